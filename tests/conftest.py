@@ -5,7 +5,9 @@ import sys
 from pathlib import Path
 
 import matplotlib
+import nbformat
 import pytest
+from nbformat import v4
 
 import lfrps
 
@@ -15,8 +17,10 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests of the built book share one worker, and so one build."""
+    """Tests of the built book share one worker, and so one build. Other processes are slow."""
     for item in items:
+        if "command" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
         if "site" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("site"))
 
@@ -49,6 +53,29 @@ def copy(tmp_path):
     for name in ("_config.yml", "_toc.yml", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(CHECKOUT / name, root)
     return root
+
+
+def _shrink(root, code):
+    """Make a copy's book one short notebook, so that it builds in seconds."""
+    for path in (root / "notebooks").glob("*.ipynb"):
+        path.unlink()
+    parameters = v4.new_code_cell("seed = 0", metadata={"tags": ["parameters"]})
+    metadata = {
+        "lfrps": {"example": ""},
+        "kernelspec": {"name": "python3", "display_name": "", "language": "python"},
+    }
+    cells = [v4.new_markdown_cell("# Tiny"), parameters, v4.new_code_cell(code)]
+    nbformat.write(v4.new_notebook(cells=cells, metadata=metadata), root / "notebooks/tiny.ipynb")
+    (root / "book/index.md").write_text("# Start\n")
+    (root / "book/commands.md").write_text("# Commands\n\n## Notebook parameters\n")
+    (root / "_toc.yml").write_text(
+        "format: jb-book\nroot: index\nchapters:\n- file: notebooks/tiny\n- file: commands\n"
+    )
+
+
+@pytest.fixture
+def shrink():
+    return _shrink
 
 
 @pytest.fixture(scope="session")

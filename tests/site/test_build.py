@@ -3,10 +3,8 @@ import signal
 import subprocess
 import sys
 
-import nbformat
 import psutil
 import pytest
-from nbformat import v4
 
 from lfrps import __version__
 from lfrps.cli import main
@@ -52,29 +50,11 @@ def test_someone_elses_site_is_not_overwritten(tmp_path, capsys):
     assert "not made by lfrps" in capsys.readouterr().err
 
 
-def shrink(root, code):
-    """Make a copy's book one short notebook, so that it builds in seconds."""
-    for path in (root / "notebooks").glob("*.ipynb"):
-        path.unlink()
-    parameters = v4.new_code_cell("seed = 0", metadata={"tags": ["parameters"]})
-    metadata = {
-        "lfrps": {"example": ""},
-        "kernelspec": {"name": "python3", "display_name": "", "language": "python"},
-    }
-    cells = [v4.new_markdown_cell("# Tiny"), parameters, v4.new_code_cell(code)]
-    nbformat.write(v4.new_notebook(cells=cells, metadata=metadata), root / "notebooks/tiny.ipynb")
-    (root / "book/index.md").write_text("# Start\n")
-    (root / "book/commands.md").write_text("# Commands\n\n## Notebook parameters\n")
-    (root / "_toc.yml").write_text(
-        "format: jb-book\nroot: index\nchapters:\n- file: notebooks/tiny\n- file: commands\n"
-    )
-
-
 def snapshot(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def test_rebuilding(command, copy, tmp_path):
+def test_rebuilding(command, copy, shrink, tmp_path):
     out = tmp_path / "my things"
     (out / "html").mkdir(parents=True)
     mine = [out / "thesis.tex", out / "html/CNAME"]
@@ -112,7 +92,7 @@ def test_rebuilding(command, copy, tmp_path):
 
 
 @pytest.mark.parametrize("arguments", [["build"], ["verify", "--reps", "100000"]])
-def test_ctrl_c_leaves_nothing(copy, tmp_path, arguments):
+def test_ctrl_c_leaves_nothing(copy, shrink, tmp_path, arguments):
     shrink(copy, "import lfrps\nlfrps.simulate('lfrg', 1, 1, 0.5, 200, reps=10**6, progress=True)")
     process = subprocess.Popen(
         [sys.executable, "-m", "lfrps", *arguments, "--out", tmp_path / "out"],

@@ -1,0 +1,164 @@
+"""What a user kept from a release still works. `freeze.py` made each release's folder."""
+
+import importlib
+import inspect
+import io
+import json
+import pickle
+import runpy
+import zipfile
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+
+import lfrps
+from lfrps.cli import main
+from lfrps.sources import DATA, ROOT
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/kept.zip"))
+NOTEBOOKS = [
+    pytest.param(release, name, id=f"{release.name}/{name}")
+    for release in RELEASES
+    for name in zipfile.ZipFile(release / "kept.zip").namelist()
+    if name.endswith(".ipynb")
+]
+FEW = {"reps": 10, "bootstrap": 19, "resolution": 10, "progress": False}
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+
+
+def kept(release, name):
+    with zipfile.ZipFile(release / "kept.zip") as archive:
+        return archive.read(name)
+
+
+def assert_contains(new, old, where="result"):
+    """`new` has everything that `old` has, and may have further keys."""
+    if isinstance(old, dict):
+        assert set(old) <= set(new), where
+        for key in old:
+            assert_contains(new[key], old[key], f"{where}[{key!r}]")
+    elif isinstance(old, list):
+        assert len(new) == len(old), where
+        for i, item in enumerate(old):
+            assert_contains(new[i], item, f"{where}[{i}]")
+    elif isinstance(old, float):
+        assert new == pytest.approx(old, rel=1e-5, abs=1e-14, nan_ok=True), where
+    else:
+        assert new == old, where
+
+
+def describe(thing):
+    """Numbers that a stored object can give only if it is whole."""
+    if isinstance(thing, lfrps.LRTest):
+        return [thing.statistic, thing.pvalue, thing.reference]
+    if isinstance(thing, lfrps.Fit):
+        tables = thing.params, thing.se, thing.confint(), thing.quantile(0.5), thing.gof().statistic
+        counts = [thing.status, thing.trace is not None and len(thing.trace), thing.bic]
+        return [*counts, *(table.to_numpy().tolist() for table in tables), describe(thing.dist)]
+    dist = thing(1, 2, 0.5) if callable(thing) else thing
+    return [dist.mean(), dist.hazard(dist.median()), lfrps.hazard_shape(dist)]
+
+
+@every_release
+def test_a_program_gives_the_same_results(release):
+    results = runpy.run_path(release / "program.py")["results"]()
+    plain = json.loads(json.dumps(results, default=lambda value: np.asarray(value).tolist()))
+    assert_contains(plain, json.loads((release / "program.json").read_text()))
+
+
+@every_release
+def test_every_name_is_where_it_was_and_takes_its_arguments(release):
+    for path, arguments in json.loads((release / "names.json").read_text()).items():
+        module, _, name = path.rpartition(".")
+        thing = getattr(importlib.import_module(module), name)
+        if arguments:
+            now = inspect.signature(thing).parameters.values()
+            old = [p for p in now if p.name in arguments.split()]
+            assert [p.name for p in old] == arguments.split(), path
+            by_position = [p for p in old if p.kind is p.POSITIONAL_OR_KEYWORD]
+            assert list(now)[: len(by_position)] == by_position, path
+            assert all(p in old or p.default is not p.empty for p in now), path
+
+
+@every_release
+def test_pickles_open_whole(release):
+    things = pickle.loads(kept(release, "stored.pickle"))
+    now = {name: describe(thing) for name, thing in things.items()}
+    assert_contains(now, json.loads(kept(release, "stored.json")))
+    assert "36 events, 4 censored" in str(things["used fit"])
+    fresh = lfrps.fit(lfrps.load_leukemia(), "rg")
+    assert lfrps.lr_test(fresh, things["fit"], bootstrap=5, seed=0).df == 1
+
+
+@every_release
+def test_json_only_gains_keys(release, capsys):
+    def outline(value):
+        if isinstance(value, dict):
+            return {key: outline(item) for key, item in value.items()}
+        records = isinstance(value, list) and value and isinstance(value[0], dict)
+        return outline(value[0]) if records else None
+
+    assert main(["fit", str(DATA / "leukemia.csv"), "--json"]) == 0
+    new, old = json.loads(capsys.readouterr().out), json.loads((release / "fit.json").read_text())
+    assert_contains(outline(new), outline(old))
+    assert_contains(new["fit"]["params"], old["fit"]["params"])
+
+
+@pytest.mark.slow
+@every_release
+def test_audit_keeps_its_columns_items_and_verdicts(release, tmp_path):
+    main(["verify", "--reps", "10", "--out", str(tmp_path)])
+    new = pd.read_csv(tmp_path / "audit.csv")
+    old = pd.read_csv(io.BytesIO(kept(release, "audit.csv")))
+    assert list(new)[: old.shape[1]] == list(old) and set(new.verdict) == set(old.verdict)
+    both = old.merge(new, "left", ["source", "item"])
+    assert both.published_x.to_numpy() == pytest.approx(both.published_y.to_numpy(), rel=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("release", "name"), NOTEBOOKS)
+def test_a_downloaded_notebook_runs(release, name, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    cells, names = nbformat.reads(kept(release, name).decode(), 4).cells, {}
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    with plt.rc_context():
+        for cell in code:
+            exec(cell.source, names)
+            if "parameters" in cell.metadata.get("tags", []):
+                names |= FEW
+    printed = capsys.readouterr().out
+    verdict = "Not answered yet" if "exercises/" in name else "✓ Correct"
+    assert printed.count(verdict) == sum('check("' in cell.source for cell in code)
+
+
+@every_release
+def test_notebooks_keep_their_parameters(release):
+    def parameters(text):
+        names = {}
+        for cell in nbformat.reads(text, 4).cells:
+            if "parameters" in cell.metadata.get("tags", []):
+                exec(cell.source, {}, names)
+        return set(names)
+
+    for path in zipfile.Path(release / "kept.zip", "downloads/").iterdir():
+        if path.is_file():
+            now = (ROOT / "notebooks" / path.name).read_text("utf-8")
+            assert parameters(path.read_text("utf-8")) <= parameters(now), path.name
+
+
+@every_release
+def test_a_site_is_rebuilt_over(release, command, copy, shrink, tmp_path):
+    site, manifest = tmp_path / "html", kept(release, ".lfrps-files").decode()
+    for name in [*manifest.splitlines(), "CNAME"]:
+        (site / name).parent.mkdir(parents=True, exist_ok=True)
+        (site / name).write_text("old")
+    (site / ".lfrps-files").write_text(manifest)
+    shrink(copy, "1")
+    done = command("build", "--out", tmp_path, root=copy)
+    assert done.returncode == 0, done.stderr
+    left = [path.name for path in site.rglob("*") if path.is_file() and path.read_bytes() == b"old"]
+    assert left == ["CNAME"] and (site / "notebooks/tiny.html").exists()
