@@ -1,12 +1,13 @@
 """The linear failure rate-power series distributions of Mahmoudi and Jafari (arXiv:1402.5282)."""
 
-from .comparison import compare
+from ._moved import attribute as __getattr__  # noqa: F401
 from .distributions import compound, glfr, lfr, lfrb, lfrg, lfrl, lfrp
-from .fitting import fit, fit_em
+from .inference.comparison import compare
+from .inference.lrtest import LRTest, lr_test
 from .likelihood import information, loglik, score
-from .lrtest import LRTest, lr_test
 from .reading import read_lifetimes
-from .result import Fit
+from .results.fitting import fit, fit_em
+from .results.result import Fit
 from .sample import ttt
 from .shapes import hazard_shape
 from .simulation import simulate

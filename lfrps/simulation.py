@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import em, intervals, likelihood, parallel
-from .models import PARAMETERS, as_model
+from . import em, likelihood, parallel
+from .inference import intervals
+from .inference.models import PARAMETERS, as_model
 from .numerics import Array, fraction, whole_number
 from .series import PowerSeries
 

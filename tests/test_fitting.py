@@ -13,8 +13,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lfrps
-from lfrps import profile
-from lfrps.models import MODELS
+from lfrps.inference import profile
+from lfrps.inference.models import MODELS
 from lfrps.sources import ROOT
 
 FAMILIES = ["lfrg", "lfrp", "lfrl", "lfrb", "twenty", "glfr"]

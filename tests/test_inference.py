@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import integrate, stats
 
 import lfrps
-from lfrps.bootstrap import resample
+from lfrps.inference.bootstrap import resample
 from lfrps.sample import as_sample
 
 

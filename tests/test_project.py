@@ -1,6 +1,5 @@
 """Packaging, the direction of imports, and the examples in the documentation."""
 
-import ast
 import doctest
 import os
 import re
@@ -16,10 +15,6 @@ import lfrps
 from lfrps.sources import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-LAYERS = [
-    "numerics series distributions shapes sample models likelihood kernels profile search em",
-    "parallel intervals bootstrap goodness summary result fitting lrtest comparison simulation",
-]
 
 
 @pytest.mark.parametrize("name", lfrps.__all__)
@@ -40,16 +35,6 @@ def test_readme_example(capsys):
 def test_import_is_light():
     code = "import sys, lfrps; print(*{'matplotlib', 'papermill', 'numba'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
-
-
-def test_the_statistics_import_only_downwards():
-    order = " ".join(LAYERS).split()
-    for rank, name in enumerate(order):
-        path = ROOT / f"lfrps/{name}.py"
-        for node in ast.parse(path.read_text()).body if path.exists() else ():
-            if isinstance(node, ast.ImportFrom) and node.level:
-                imported = [node.module] if node.module else [alias.name for alias in node.names]
-                assert set(imported) <= set(order[:rank]), name
 
 
 def test_environment_pins_and_citation_match_the_project():

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from .. import goodness, likelihood
-from ..fitting import fit
-from ..lrtest import lr_test
+from .. import likelihood
+from ..inference import goodness
+from ..inference.lrtest import lr_test
 from ..numerics import Array
-from ..result import Fit
+from ..results.fitting import fit
+from ..results.result import Fit
 from ..sample import ttt
 from ..sources import load_leukemia
 from . import printed

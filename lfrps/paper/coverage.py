@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import intervals, likelihood
-from ..models import PARAMETERS, as_model
+from .. import likelihood
+from ..inference import intervals
+from ..inference.models import PARAMETERS, as_model
+from ..inference.profile import LOGLIK, Profile, Scaled
+from ..inference.search import peaks
 from ..numerics import Array
-from ..profile import LOGLIK, Profile, Scaled
 from ..sample import as_sample
-from ..search import peaks
 from ..simulation import Cell, run_cells
 from . import printed_errors
 

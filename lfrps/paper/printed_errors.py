@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..distributions import component_cumhazard
-from ..models import PARAMETERS
+from ..inference.models import PARAMETERS
 from ..numerics import Array
 from ..series import Poisson, PowerSeries
 from ..simulation import PAIRS, Cell

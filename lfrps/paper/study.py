@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..models import PARAMETERS
+from ..inference.models import PARAMETERS
 from ..numerics import Array, whole_number
 from ..simulation import PAIRS, Cell, run_cells
 from . import printed, printed_errors

@@ -13,8 +13,8 @@ import yaml
 
 from .. import parallel
 from ..sources import ROOT
+from ..sources.notebooks import BuildError, run_all, source
 from . import pages
-from .execute import BuildError, run_all, source
 from .plan import make_plan
 
 MANIFEST = ".lfrps-files"  # lists what a build wrote, so that the next removes nothing else

@@ -9,7 +9,7 @@ import re
 import nbformat
 from nbformat import NotebookNode, v4
 
-from .execute import BuildError, tagged
+from ..sources.notebooks import BuildError, tagged
 
 _HIDDEN = re.compile(r"(?ms)^( *)# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION\n")
 _PREAMBLE = """\
@@ -17,7 +17,7 @@ import numpy as np
 from scipy import integrate, optimize, stats
 
 import lfrps
-from lfrps.course import check"""
+from lfrps.site.course import check"""
 
 
 def fold(name: str, notebook: NotebookNode) -> None:

@@ -13,11 +13,11 @@ import nbformat
 from nbformat import NotebookNode, v4
 
 from .. import __version__, compound, fit, load_leukemia
-from ..arguments import make_parser
+from ..cli.arguments import make_parser
 from ..paper.application import families
 from ..parallel import workers
+from ..sources.notebooks import source, tagged
 from . import exercises
-from .execute import source, tagged
 from .plan import Plan
 
 _CSV_LINK = re.compile(r'<a download="([\w-]+\.csv)" href="data:text/csv;base64,([^"]*)"')

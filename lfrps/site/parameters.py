@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..models import as_model
+from ..inference.models import as_model
 from ..numerics import fraction, whole_number
 from ..simulation import Cell
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..sources import ROOT
-from .execute import defaults
+from ..sources.notebooks import defaults
 from .parameters import checked
 
 QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20}

@@ -13,7 +13,7 @@ from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
 from ..paper.findings import DIFFERS, EXPLAINED, REPRODUCED, Finding
-from ..plots import STYLE
+from ..results.plots import STYLE
 from .parameters import checked
 
 MARKS = {REPRODUCED: "✓", EXPLAINED: "△", DIFFERS: "✗"}

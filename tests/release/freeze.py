@@ -10,6 +10,7 @@ import inspect
 import json
 import pickle
 import pkgutil
+import re
 import runpy
 import subprocess
 import sys
@@ -41,7 +42,7 @@ def names():
                 continue
             if own and inspect.isfunction(thing):
                 found[f"{module.name}.{name}"] = " ".join(inspect.signature(thing).parameters)
-            elif own or (name.isupper() and f"\n{name} = " in text):
+            elif own or (name.isupper() and re.search(rf"(?m)^(\w+(,| =) )*{name}\b", text)):
                 found[f"{module.name}.{name}"] = ""
     return found
 

@@ -11,11 +11,10 @@ import nbformat
 import pandas as pd
 import pytest
 
-from lfrps import course
-from lfrps.site import exercises, show
-from lfrps.site.execute import BuildError, defaults, source, tagged
+from lfrps.site import course, exercises, show
 from lfrps.site.plan import make_plan
 from lfrps.sources import ROOT
+from lfrps.sources.notebooks import BuildError, defaults, source, tagged
 
 NAMES = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
 

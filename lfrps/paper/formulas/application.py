@@ -8,7 +8,7 @@ import numpy as np
 from scipy import integrate
 
 from ... import glfr
-from ...goodness import distances
+from ...inference.goodness import distances
 from .cases import SAMPLES, Case, derivative
 from .checks import Check, Form, Source
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from ... import loglik, score
-from ...intervals import normal_point
+from ...inference.intervals import normal_point
 from .cases import (
     BINOMIAL,
     NAMED,

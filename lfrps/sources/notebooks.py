@@ -18,7 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 
-from ..sources import ROOT
+from . import ROOT
 
 
 class BuildError(RuntimeError):

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 from scipy import optimize, special
 
-from . import likelihood
-from .distributions import component_cumhazard, component_time
-from .numerics import Array, fraction
+from .. import likelihood
+from ..distributions import component_cumhazard, component_time
+from ..numerics import Array, fraction
+from ..series import Exponentiated, Geometric, Law, Logarithmic, Poisson
 from .profile import LOGLIK, THETA, Profile, Scaled
 from .search import Estimate, refine
-from .series import Exponentiated, Geometric, Law, Logarithmic, Poisson
 
 Curve = Callable[[Law, Array, Array, Array, Array], Array]
 

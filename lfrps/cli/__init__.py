@@ -8,24 +8,24 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import summary
+from ..inference.comparison import compare, leading_fit
+from ..reading import read_lifetimes
+from ..reading.source import load
+from ..results import summary
 from .arguments import make_parser
-from .comparison import compare, leading_fit
-from .reading import read_lifetimes
-from .reading.source import load
 
 _READING = ("time", "event", "event_value", "decimal", "encoding", "sheet")
 
 
 def _build(args: Namespace) -> int:
-    from .site.build import build
+    from ..site.build import build
 
     print(f"The book is at {build(args.out, args.quick, args.set, args.jobs, args.scheduler)}")
     return 0
 
 
 def _verify(args: Namespace) -> int:
-    from .paper import audit, study
+    from ..paper import audit, study
 
     args.out.mkdir(parents=True, exist_ok=True)
     options = {"jobs": args.jobs, "scheduler": args.scheduler, "progress": "Tables 1-4"}
@@ -72,7 +72,7 @@ def _fit(args: Namespace) -> int:
             print(f"\n{best}")
 
     if args.report:
-        from .site import report
+        from ..results import report
 
         path = Path(args.file)
         if piped:

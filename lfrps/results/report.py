@@ -7,7 +7,7 @@ import nbformat
 from nbconvert import HTMLExporter
 
 from ..sources import ROOT
-from .execute import run_all, source, tagged
+from ..sources.notebooks import run_all, source, tagged
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>Lifetime analysis</title>

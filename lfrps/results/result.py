@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import goodness, intervals, likelihood, summary
-from .distributions import Frozen
-from .numerics import Array
-from .search import Estimate
+from .. import likelihood
+from ..distributions import Frozen
+from ..inference import goodness, intervals
+from ..inference.search import Estimate
+from ..numerics import Array
+from . import summary
 
 
 @dataclass(frozen=True, eq=False, repr=False)

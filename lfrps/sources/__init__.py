@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .numerics import Array
+from ..numerics import Array
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = _PACKAGE / "_sources" if (_PACKAGE / "_sources").is_dir() else _PACKAGE.parent
 DATA = ROOT / "data"
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import em, likelihood
-from .models import PARAMETERS, Model, as_model
-from .numerics import fraction, whole_number
-from .profile import LOGLIK, Profile, Scaled
+from .. import em, likelihood
+from ..inference.models import PARAMETERS, Model, as_model
+from ..inference.profile import LOGLIK, Profile, Scaled
+from ..inference.search import Peak, maximise
+from ..numerics import fraction, whole_number
+from ..sample import Sample, as_sample
+from ..series import PowerSeries
 from .result import Fit
-from .sample import Sample, as_sample
-from .search import Peak, maximise
-from .series import PowerSeries
 
 
 def fit(

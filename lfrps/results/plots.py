@@ -6,10 +6,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
-from .numerics import Array
-from .profile import LOGLIK, THETA, Profile, Scaled
-from .sample import Sample
-from .search import refine
+from ..inference.profile import LOGLIK, THETA, Profile, Scaled
+from ..inference.search import refine
+from ..numerics import Array
+from ..sample import Sample
 
 if TYPE_CHECKING:
     from .result import Fit

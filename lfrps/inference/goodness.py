@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..distributions import component_cumhazard
+from ..numerics import Array, whole_number
+from ..sample import Sample
 from . import bootstrap
-from .distributions import component_cumhazard
 from .models import Model
-from .numerics import Array, whole_number
-from .sample import Sample
 from .search import Estimate, maximise
 
 STATISTICS = ["K-S", "AD", "CM"]

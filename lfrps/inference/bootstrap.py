@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from . import intervals, parallel
+from .. import parallel
+from ..numerics import Array, whole_number
+from ..sample import Sample
+from . import intervals
 from .models import NoEstimate
-from .numerics import Array, whole_number
-from .sample import Sample
 from .search import Estimate
 
 _BLOCK = 25

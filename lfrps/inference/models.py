@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .distributions import Family, Frozen, glfr, lfr, lfrb, lfrg, lfrl, lfrp
-from .numerics import whole_number
-from .sample import Sample
-from .series import Binomial, Exponentiated, Finite, Geometric, Law, Logarithmic
+from ..distributions import Family, Frozen, glfr, lfr, lfrb, lfrg, lfrl, lfrp
+from ..numerics import whole_number
+from ..sample import Sample
+from ..series import Binomial, Exponentiated, Finite, Geometric, Law, Logarithmic
 
 PARAMETERS = ("a", "b", "theta")
 _COMPOUNDS = {"g": lfrg, "p": lfrp, "l": lfrl, "b": lfrb}

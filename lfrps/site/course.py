@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from scipy import integrate, optimize, special, stats
 
-from . import em
-from .distributions import lfr, lfrg, lfrp
-from .fitting import fit
-from .goodness import distances
-from .likelihood import information
-from .lrtest import lr_test
-from .sample import ttt
-from .series import Logarithmic, Poisson
+from .. import em
+from ..distributions import lfr, lfrg, lfrp
+from ..inference.goodness import distances
+from ..inference.lrtest import lr_test
+from ..likelihood import information
+from ..results.fitting import fit
+from ..sample import ttt
+from ..series import Logarithmic, Poisson
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, HelpFormatter
 from functools import partial
 from pathlib import Path
 
-from . import __version__
+from .. import __version__
 
 
 def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from .. import likelihood
+from ..numerics import Array, whole_number
+from ..results.result import Fit
+from ..sample import Sample
 from . import bootstrap as resampling
-from . import intervals, likelihood
+from . import intervals
 from .models import PARAMETERS, Model
-from .numerics import Array, whole_number
-from .result import Fit
-from .sample import Sample
 from .search import Estimate, maximise
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from .distributions import Family
-from .fitting import fit
+from ..distributions import Family
+from ..results.fitting import fit
+from ..results.result import Fit
+from ..sample import Sample, as_sample
 from .goodness import criteria
 from .models import MODELS, NoEstimate, as_model
-from .result import Fit
-from .sample import Sample, as_sample
 from .search import maximise
 
 BINOMIAL = ("lfrb", "eb", "rb")

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .models import Model
-from .search import Estimate, Peak
-from .series import Binomial, Finite
-from .shapes import shape_of
+from ..inference.models import Model
+from ..inference.search import Estimate, Peak
+from ..series import Binomial, Finite
+from ..shapes import shape_of
 
 if TYPE_CHECKING:
     from .result import Fit

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..numerics import Array
+from ..sample import Sample
+from ..series import Binomial, Exponentiated, Finite, Law, Poisson
 from .models import Model
-from .numerics import Array
-from .sample import Sample
-from .series import Binomial, Exponentiated, Finite, Law, Poisson
 
 THETA, A, B, LOGLIK, SLOPE = range(5)  # the columns of a profile's lines
 _MOST_ROWS = 4000  # beyond this many distinct times, the search runs on a summary
@@ -116,7 +116,7 @@ class Profile:
     """
 
     def __init__(self, data: Scaled, model: Model, **held: float) -> None:
-        from .kernels import climb
+        from ..kernels import climb
 
         law = model.law
         self.data, self.model, self.axis = data, model, axis(law)

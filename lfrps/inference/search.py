@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
+from ..numerics import Array
+from ..sample import Sample
+from ..series import Logarithmic
 from .models import PARAMETERS, Model
-from .numerics import Array
 from .profile import LOGLIK, SLOPE, THETA, Profile, Scaled
-from .sample import Sample
-from .series import Logarithmic
 
 NEARLY_EQUAL = 2.0  # a peak this close in log-likelihood is reported as a rival
 

@@ -1,0 +1,1 @@
+"""Beyond the paper: models by name, the global search, intervals, tests and comparison."""
