@@ -1,6 +1,6 @@
 """The linear failure rate-power series distributions of Mahmoudi and Jafari (arXiv:1402.5282)."""
 
-from ._moved import attribute as __getattr__  # noqa: F401
+from ._moved import former_names
 from .distributions import compound, glfr, lfr, lfrb, lfrg, lfrl, lfrp
 from .inference.comparison import compare
 from .inference.lrtest import LRTest, lr_test
@@ -14,6 +14,7 @@ from .simulation import simulate
 from .sources import load_leukemia
 
 __version__ = "1.0.0"
+__getattr__ = former_names(__name__)
 
 __all__ = [
     "Fit",

@@ -1,6 +1,7 @@
 """Import paths of earlier releases. Programs, notebooks and pickles still use them."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -21,36 +22,45 @@ MOVED = {
     "profile": ["inference.profile"],
     "result": ["results.result"],
     "search": ["inference.search"],
+    "series": ["law", "exponentiated"],
     "summary": ["results.summary"],
     "site.execute": ["sources.notebooks"],
     "site.report": ["results.report"],
 }
 
 
-class OldPaths:
-    """Finds and loads each old module, as a view of its new homes."""
+def former_names(module: str) -> Callable[[str], Any]:
+    """A module's `__getattr__`: the names and submodules that it once had."""
 
-    @classmethod
-    def find_spec(cls, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        package, _, rest = name.partition(".")
-        return ModuleSpec(name, cls) if package == __package__ and rest in MOVED else None  # type: ignore[arg-type]
+    def find(name: str) -> Any:
+        path = f"{module}.{name}"
+        if path.removeprefix("lfrps.") in MOVED:
+            return import_module(path)
+        for home in _homes(module):
+            if not name.startswith("__") and hasattr(home, name):
+                return getattr(home, name)
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
-    @staticmethod
-    def create_module(spec: ModuleSpec) -> None:
+    return find
+
+
+def _homes(module: str) -> list[ModuleType]:
+    return [import_module(f"lfrps.{home}") for home in MOVED.get(module.removeprefix("lfrps."), ())]
+
+
+class _OldPaths:
+    """Python asks this last, so it sees only the modules that have no file."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        moved = name.startswith("lfrps.") and name.removeprefix("lfrps.") in MOVED
+        return ModuleSpec(name, self) if moved else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
         return None
 
-    @staticmethod
-    def exec_module(module: ModuleType) -> None:
-        for home in reversed(MOVED[module.__name__.partition(".")[2]]):
-            names = vars(import_module(f".{home}", __package__))
-            vars(module).update({k: v for k, v in names.items() if not k.startswith("__")})
+    def exec_module(self, module: ModuleType) -> None:
+        for home in _homes(module.__name__):
+            vars(module).update(vars(home) | vars(module))
 
 
-def attribute(name: str) -> ModuleType:
-    """`lfrps.models` and its like, which a bare `import lfrps` once loaded."""
-    if name not in MOVED:
-        raise AttributeError(f"module {__package__!r} has no attribute {name!r}")
-    return import_module(f".{name}", __package__)
-
-
-sys.meta_path.append(OldPaths)
+sys.meta_path.append(_OldPaths())

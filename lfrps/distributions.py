@@ -8,8 +8,10 @@ import numpy as np
 from scipy import special, stats
 from scipy.stats._distn_infrastructure import rv_continuous_frozen
 
+from .exponentiated import Exponentiated
+from .law import Law
 from .numerics import Array
-from .series import Binomial, Exponentiated, Finite, Geometric, Law, Logarithmic, Poisson
+from .series import Binomial, Finite, Geometric, Logarithmic, Poisson
 
 _BLOCK = 16384  # points evaluated at a time, so that temporary arrays stay in the cache
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from .distributions import Frozen, component_cumhazard
+from .law import Law
 from .numerics import Array
 from .sample import Sample, as_sample
-from .series import Law
 
 Point = Sequence[float] | Array  # a, b, theta
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from .distributions import Frozen, component_cumhazard, component_time
-from .series import Law
+from .law import Law
 
 NAMES = {
     (): "constant",

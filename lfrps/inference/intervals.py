@@ -8,8 +8,10 @@ from scipy import optimize, special
 
 from .. import likelihood
 from ..distributions import component_cumhazard, component_time
+from ..exponentiated import Exponentiated
+from ..law import Law
 from ..numerics import Array, fraction
-from ..series import Exponentiated, Geometric, Law, Logarithmic, Poisson
+from ..series import Geometric, Logarithmic, Poisson
 from .profile import LOGLIK, THETA, Profile, Scaled
 from .search import Estimate, refine
 

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..distributions import Family, Frozen, glfr, lfr, lfrb, lfrg, lfrl, lfrp
+from ..exponentiated import Exponentiated
+from ..law import Law
 from ..numerics import whole_number
 from ..sample import Sample
-from ..series import Binomial, Exponentiated, Finite, Geometric, Law, Logarithmic
+from ..series import Binomial, Finite, Geometric, Logarithmic
 
 PARAMETERS = ("a", "b", "theta")
 _COMPOUNDS = {"g": lfrg, "p": lfrp, "l": lfrl, "b": lfrb}

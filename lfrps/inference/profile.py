@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..exponentiated import Exponentiated
+from ..law import Law
 from ..numerics import Array
 from ..sample import Sample
-from ..series import Binomial, Exponentiated, Finite, Law, Poisson
+from ..series import Binomial, Finite, Poisson
 from .models import Model
 
 THETA, A, B, LOGLIK, SLOPE = range(5)  # the columns of a profile's lines

@@ -46,9 +46,9 @@ def test_the_full_study_with_another_seed_agrees_with_the_record(command, tmp_pa
             "Table 1, n=30 a=0.3 b=0.3 theta=0.2: AE a: published",
         ),
         (
-            "lfrps/series.py",
-            "- 2 * np.log(_one_minus_u",
-            "- 2.001 * np.log(_one_minus_u",
+            "lfrps/series/geometric.py",
+            "- 2 * np.log(one_minus_u",
+            "- 2.001 * np.log(one_minus_u",
             "Table 5, LFRG -2 log L: recomputed",
         ),
     ],

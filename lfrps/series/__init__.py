@@ -1,0 +1,12 @@
+"""The power series, a file each. Start with `power`."""
+
+from .._moved import former_names
+from .binomial import Binomial
+from .finite import Finite
+from .geometric import Geometric
+from .logarithmic import Logarithmic
+from .poisson import Poisson
+from .power import PowerSeries
+
+__all__ = ["Binomial", "Finite", "Geometric", "Logarithmic", "Poisson", "PowerSeries"]
+__getattr__ = former_names(__name__)
