@@ -56,11 +56,11 @@ def per_iteration() -> Iterator[Row]:
         ours = theirs = iterations = 0.0
         for row in rows[rows.family == family].itertuples():
             cell = Cell.of(model, row.a, row.b, row.theta, 100, row.Index)
-            kind, start = kernel.KINDS.index(cell.series.name), np.array(cell.truth)
+            (k, s), start = map(float, cell.series.bend), np.array(cell.truth)
             for x in cell.samples(2):
                 seconds, found = side_by_side(
                     3,
-                    ours=partial(kernel.run, x[None], kind, 0.0, start, 1e-5, 10**7),
+                    ours=partial(kernel.run, x[None], k, s, start, 1e-5, 10**7),
                     theirs=partial(numpy_em, x, model, cell.truth),
                 )
                 np.testing.assert_allclose(found["ours"][0, :4], found["theirs"], atol=1e-7)

@@ -1,6 +1,7 @@
 """The class and its relatives as scipy.stats distributions."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import wraps
 from typing import Any
 
@@ -11,8 +12,9 @@ from scipy.stats._distn_infrastructure import rv_continuous_frozen
 from .exponentiated import Exponentiated
 from .law import Law
 from .numerics import Array
-from .series import Binomial, Finite, Geometric, Logarithmic, Poisson
+from .series import Binomial, Finite, Geometric, Logarithmic, Poisson, PowerSeries
 
+PARAMETERS = ("a", "b", "theta")
 _BLOCK = 16384  # points evaluated at a time, so that temporary arrays stay in the cache
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 
@@ -25,6 +27,11 @@ def component_cumhazard(x: Any, a: Any, b: Any) -> Array:
 def component_time(H: Array, a: Any, b: Any) -> Array:
     """The x at which ax + bx²/2 = H, in the form that survives a tiny or zero b."""
     return 2 * H / (a + np.sqrt(a * a + 2 * b * H))
+
+
+def quantile(law: Law, p: Array, a: Array, b: Array, theta: Array) -> Array:
+    """The time by which a share p has failed (Proposition 5)."""
+    return component_time(law.invert(p, 1 - p, theta), a, b)
 
 
 def _formula(method: Callable[..., Array]) -> Callable[..., Array]:
@@ -65,7 +72,15 @@ class Family(stats.rv_continuous):
 
     def unpack(self, a: Any, b: Any, theta: Any = 0.0, m: Any = None) -> tuple[Any, Any, Any, Law]:
         """The shape parameters as a, b, theta and the law."""
-        return a, b, theta, self.law if m is None else Binomial(m)
+        return a, b, theta, self.law if m is None else replace(self.law, m=m)  # type: ignore[type-var]
+
+    @property
+    def takes_m(self) -> bool:
+        return self.numargs > len(PARAMETERS)
+
+    def member(self, law: Law, a: Any, b: Any, theta: Any) -> "Frozen":
+        """The reverse of `unpack`."""
+        return self(*(a, b, theta, *law.constants().values())[: self.numargs])
 
     def _requirements(self, *shapes: Any) -> Iterator[tuple[str, Any, Any]]:
         a, b, theta, law = self.unpack(*shapes)
@@ -98,9 +113,9 @@ class Family(stats.rv_continuous):
     def _logpdf(self, x: Array, a: Any, b: Any, theta: Any, law: Law) -> Array:
         H = component_cumhazard(x, a, b)
         value = np.log(a + b * x) + law.log_tilt(H, theta) - law.order * H
-        if np.isnan(value).any():  # at infinity, and where GLFR's pole at 0 meets a = 0
-            pole = special.xlogy(2 * theta - 1, x) + np.log(2 * theta * (b / 2) ** theta)
-            value = np.where(np.isnan(value), np.where(H == 0, pole, -np.inf), value)
+        if np.isnan(value).any():  # at infinity, and where a pole at 0 meets a = 0
+            origin = law.log_density_at_origin(x, b, theta)
+            value = np.where(np.isnan(value), np.where(H == 0, origin, -np.inf), value)
         return value
 
     def _pdf(self, x: Array, *shapes: Any) -> Array:
@@ -123,7 +138,7 @@ class Family(stats.rv_continuous):
 
     @_formula
     def _ppf(self, F: Array, a: Any, b: Any, theta: Any, law: Law) -> Array:
-        return np.fmax(component_time(law.invert(F, 1 - F, theta), a, b), 0.0)
+        return np.fmax(quantile(law, F, a, b, theta), 0.0)
 
     @_formula
     def _isf(self, S: Array, a: Any, b: Any, theta: Any, law: Law) -> Array:
@@ -250,11 +265,11 @@ class Frozen(rv_continuous_frozen):
         For negative theta the weights alternate in sign, and sum to 1 only where C converges.
         """
         _, _, theta, law = self.unpack()
-        if isinstance(law, Exponentiated):
-            raise ValueError("GLFR is not a power series mixture")
+        if not isinstance(law, PowerSeries):
+            raise ValueError(f"{self.dist.name.upper()} is not a power series mixture")
         if not np.all((np.asarray(n) >= 1) & (np.asarray(n) % 1 == 0)):
             raise ValueError(f"n must be whole numbers of at least 1, not {n}")
-        return law.pmf(n, theta)[()]  # type: ignore[attr-defined]
+        return law.pmf(n, theta)[()]
 
     def to_eps(self, x: Any) -> Array:
         """x + bx²/(2a), which turns X into the same family with b = 0 (Proposition 6)."""
@@ -296,3 +311,6 @@ lfrg = Family(Geometric(), name="lfrg")
 lfrp = Family(Poisson(), name="lfrp")
 lfrl = Family(Logarithmic(), name="lfrl")
 lfrb = Family(Binomial(1), name="lfrb", shapes="a, b, theta, m")
+
+# Each is a model in `fit` and `simulate`. What follows "lfr" names its sub-models too.
+FAMILIES = {family.name: family for family in (lfrg, lfrp, lfrl, lfrb)}

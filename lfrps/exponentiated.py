@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import special
 
-from .law import Law
+from .law import NEAR, TO_INFINITY, Axis, End, Law
 from .numerics import Array, log_either
 
 
@@ -55,3 +56,17 @@ class Exponentiated(Law):
             in_H * (log_q - in_theta + 1 / theta),
             in_theta * (log_q - in_theta),
         )
+
+    def log_density_at_origin(self, x: Array, b: Any, theta: Any) -> Any:
+        return special.xlogy(2 * theta - 1, x) + np.log(2 * theta * (b / 2) ** theta)
+
+    hazard_factor = " theta p (1 - p)^(theta-1) / (1 - (1 - p)^theta)"
+    ends = End(), End(rates=np.inf)
+    rugged = -1
+    kernel = "exponentiated"
+
+    def axis(self) -> Axis:
+        return Axis(np.exp, np.log, np.r_[-NEAR[NEAR <= 8][::-1], 0, TO_INFINITY])
+
+    def unbounded(self, at_zero: float, later: float) -> bool:
+        return at_zero > 0  # for theta < 1 the density has a pole at 0

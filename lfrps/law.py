@@ -5,15 +5,42 @@ q = 1 - p. A law is a function of H and θ alone: it knows nothing of a, b or x.
 """
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from .numerics import Array, log_either
 
+# Steps away from the plain LFR, on the logarithmic scales of the search grids.
+NEAR = np.r_[0.25, np.arange(0.5, 6.1, 0.5), 7, 8, 9, 10, 12, 14]
+TO_ONE = np.r_[NEAR, 17, 20, 24, 29, 35]  # exp(-35) is the last gap that floats resolve at 1
+TO_INFINITY = np.r_[NEAR, np.geomspace(18, 690, 14)]  # exp(690) is close to the largest float
+
+
+class Axis(NamedTuple):
+    """A coordinate t in which a likelihood varies evenly, and a grid over the range of theta."""
+
+    theta: Callable[[Array], Array]
+    t: Callable[[Array], Array]
+    grid: Array
+
+
+class End(NamedTuple):
+    """What becomes of a fitted law as theta runs to one end of its range."""
+
+    words: str = "the end of the range that floating point can hold"  # after "theta goes to"
+    rates: float | None = None  # the limit of a and b, if that is 0 or infinity
+    plain: bool = False  # whether the law returns to the plain LFR
+    slow: bool = False  # whether the likelihood nears its bound only as 1 / log|θ|
+
 
 class Law(ABC):
-    """A distribution on the scale of H, with one parameter theta."""
+    """A distribution on the scale of H, with one parameter theta.
+
+    Its formulas come first. Then comes what a search or a summary needs to know of it, so that
+    no other module asks which law it has.
+    """
 
     name: ClassVar[str]
     limits: ClassVar[tuple[float, float]]  # the open, extended range of theta
@@ -59,3 +86,34 @@ class Law(ABC):
     def hazard_ratio(self, H: Array, theta: Any) -> Array:
         """The hazard as a multiple of a + bx. For a power series this is E(N | X > x)."""
         return np.exp(self.log_tilt(H, theta) - self.log_tail(H, theta))
+
+    def log_density_at_origin(self, x: Array, b: Any, theta: Any) -> Any:
+        """The limit of log f as H falls to 0 with a = 0."""
+        return -np.inf
+
+    ends: ClassVar[tuple[End, End]] = End(), End()
+    rugged: ClassVar[int] = 1  # the side of `neutral` on which (a, b) can have several hills
+    hazard_factor: ClassVar[str]  # `hazard_ratio` as text, to follow "h(x) = (a + b x)"
+    kernel: ClassVar[str]  # which compiled formula restates this law
+
+    @abstractmethod
+    def axis(self) -> Axis:
+        """Where a search should look for theta."""
+
+    def kernel_terms(self) -> Array:
+        """The constants of the compiled formula, in two lines."""
+        return np.zeros((2, 1))
+
+    def constants(self) -> dict[str, Any]:
+        """What sets this law apart from others of its class, by name."""
+        return {}
+
+    def unbounded(self, at_zero: float, later: float) -> bool:
+        """Whether so many events at time 0, beside so many later rows, leave no maximum."""
+        return False
+
+    def to_fit(self, model: str, m: int | None) -> "Law":
+        """The law that the named model estimates, or a ValueError if `m` does not suit it."""
+        if m is not None:
+            raise ValueError(f"m belongs to the binomial models, not to {model}")
+        return self

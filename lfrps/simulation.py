@@ -8,13 +8,11 @@ import numpy as np
 import pandas as pd
 
 from . import em, likelihood, parallel
-from .inference import intervals
-from .inference.models import PARAMETERS, as_model
+from .distributions import FAMILIES, PARAMETERS, quantile
 from .numerics import Array, fraction, whole_number
-from .series import PowerSeries
+from .series import Classical
 
 PAIRS = {"a_b": (0, 1), "a_theta": (0, 2), "b_theta": (1, 2)}
-_MODELS = ("lfrg", "lfrp", "lfrl", "lfrb")
 _BLOCK = 250  # replicates that share a random stream; fixed, so that workers do not matter
 _LIMIT = 10_000_000  # the paper sets no limit; a replicate that reaches this is flagged
 
@@ -26,7 +24,7 @@ Extra = Callable[["Cell", Array, Array], dict[str, Array]]
 class Cell:
     """One setting of a study: a true distribution, a sample size and a seed."""
 
-    series: PowerSeries
+    series: Classical
     truth: tuple[float, float, float]
     n: int
     seed: tuple[int, ...]
@@ -35,19 +33,25 @@ class Cell:
     def of(
         cls, model: Any, a: float, b: float, theta: float, n: int, seed: Any, m: int | None = None
     ) -> "Cell":
-        chosen = as_model(model, m)
-        if chosen.name not in _MODELS or not isinstance(chosen.law, PowerSeries):
-            raise ValueError(f"the simulation takes {', '.join(_MODELS)}, not {chosen.name}")
-        chosen.freeze(a, b, theta)
+        name = str(getattr(model, "name", model)).lower()
+        family = FAMILIES.get(name)
+        series = family and getattr(model, "law", family.law).to_fit(name, m)
+        if not (family and isinstance(series, Classical)):
+            raise ValueError(f"the simulation takes {', '.join(FAMILIES)}, not {name}")
+        family.member(series, a, b, theta)  # checks the parameters
         if not theta > 0:
             raise ValueError(f"EM starts at the true theta, which must be positive, not {theta}")
         truth = float(a), float(b), float(theta)
-        return cls(chosen.law, truth, whole_number("n", n, least=3), parallel.entropy(seed))
+        return cls(series, truth, whole_number("n", n, least=3), parallel.entropy(seed))
+
+    @property
+    def model(self) -> str:
+        return next(name for name, f in FAMILIES.items() if type(f.law) is type(self.series))
 
     def block(self, number: int, reps: int) -> Array:
         """The samples of one block, a line each, drawn by inversion."""
         F = parallel.stream(self.seed, number).random((reps, self.n))
-        return intervals.quantile(self.series, F, *map(np.array, self.truth))
+        return quantile(self.series, F, *map(np.array, self.truth))
 
     def samples(self, reps: int) -> Array:
         """The first `reps` samples of this cell."""
@@ -65,8 +69,7 @@ def _run_block(
     from .kernels import em as kernel
 
     x, series = cell.block(number, reps), cell.series
-    kind, m = kernel.KINDS.index(series.name), float(getattr(series, "m", 0))
-    found = kernel.run(x, kind, m, np.array(cell.truth), tol, _LIMIT)
+    found = kernel.run(x, *map(float, series.bend), np.array(cell.truth), tol, _LIMIT)
     estimates = found[:, :3]
     with np.errstate(all="ignore"):
         information = em.louis(x, np.ones(cell.n, bool), series, *estimates.T[:, :, None])

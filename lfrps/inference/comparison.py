@@ -11,10 +11,9 @@ from ..results.fitting import fit
 from ..results.result import Fit
 from ..sample import Sample, as_sample
 from .goodness import criteria
-from .models import MODELS, NoEstimate, as_model
+from .models import BINOMIAL, MODELS, NoEstimate, as_model
 from .search import maximise
 
-BINOMIAL = ("lfrb", "eb", "rb")
 _COLUMNS = ["k", "loglik", "aic", "delta_aic", "aicc", "bic", "a", "b", "theta", "status", "note"]
 
 
@@ -88,7 +87,12 @@ def compare(
     for given in [models] if isinstance(models, str | Family) else models:
         name = given.name if isinstance(given, Family) else str(given).lower()
         try:
-            row = _row(sample, given if name.startswith("compound") else name, m, extended)
+            row = _row(
+                sample,
+                given if isinstance(given, Family) and name not in MODELS else name,
+                m,
+                extended,
+            )
             rows[name] = row | criteria(row["loglik"], row["k"], sample.n)
         except NoEstimate as reason:
             rows[name] = {"status": "failed", "note": str(reason)}

@@ -7,11 +7,9 @@ import numpy as np
 from scipy import optimize, special
 
 from .. import likelihood
-from ..distributions import component_cumhazard, component_time
-from ..exponentiated import Exponentiated
+from ..distributions import component_cumhazard, quantile
 from ..law import Law
 from ..numerics import Array, fraction
-from ..series import Geometric, Logarithmic, Poisson
 from .profile import LOGLIK, THETA, Profile, Scaled
 from .search import Estimate, refine
 
@@ -24,10 +22,6 @@ def survival(law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
 
 def hazard(law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
     return (a + b * x) * law.hazard_ratio(component_cumhazard(x, a, b), theta)
-
-
-def quantile(law: Law, p: Array, a: Array, b: Array, theta: Array) -> Array:
-    return component_time(law.invert(p, 1 - p, theta), a, b)
 
 
 def normal_point(level: float) -> float:
@@ -116,16 +110,12 @@ class Region:
         if name == "theta":
             found = self.profile.axis.theta(self.pieces.ravel()[[0, -1]])
             return tuple(np.where(open_ended, self.model.theta_range, found))
-        values, law = self.outline["ab".index(name)], self.model.law
-        # Towards these ends of theta's range, a and b shrink to 0 or grow without bound.
-        shrinks = grows = False
-        if "theta" in self.model.free:
-            rescales = isinstance(law, Geometric | Logarithmic | Poisson)
-            shrinks = rescales and open_ended[1]
-            grows = rescales and self.model.extended and open_ended[0]
-            grows |= isinstance(law, Exponentiated) and open_ended[1]
-        lower = 0.0 if shrinks else self._crossing(name, values.min(), -1)
-        upper = np.inf if grows else self._crossing(name, values.max(), 1)
+        values, model = self.outline["ab".index(name)], self.model
+        # Towards an end of theta's range, a and b may shrink to 0 or grow without bound.
+        reached = open_ended & [model.extended, True] & ("theta" in model.free)
+        rates = {end.rates for end, inside in zip(model.law.ends, reached, strict=True) if inside}
+        lower = 0.0 if 0 in rates else self._crossing(name, values.min(), -1)
+        upper = np.inf if np.inf in rates else self._crossing(name, values.max(), 1)
         return lower, upper
 
     def _crossing(self, name: str, start: float, direction: int) -> float:

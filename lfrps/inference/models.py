@@ -5,15 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..distributions import Family, Frozen, glfr, lfr, lfrb, lfrg, lfrl, lfrp
-from ..exponentiated import Exponentiated
+from ..distributions import FAMILIES, PARAMETERS, Family, Frozen, glfr, lfr
 from ..law import Law
-from ..numerics import whole_number
 from ..sample import Sample
-from ..series import Binomial, Finite, Geometric, Logarithmic
 
-PARAMETERS = ("a", "b", "theta")
-_COMPOUNDS = {"g": lfrg, "p": lfrp, "l": lfrl, "b": lfrb}
 _BASES = {"lfr": ("a", "b"), "e": ("a",), "r": ("b",)}
 MODELS: dict[str, tuple[Family, tuple[str, ...]]] = {
     "exp": (lfr, ("a",)),
@@ -21,11 +16,12 @@ MODELS: dict[str, tuple[Family, tuple[str, ...]]] = {
     "lfr": (lfr, ("a", "b")),
     "glfr": (glfr, PARAMETERS),
     **{
-        base + letter: (family, (*free, "theta"))
+        base + name.removeprefix("lfr"): (family, (*free, "theta"))
         for base, free in _BASES.items()
-        for letter, family in _COMPOUNDS.items()
+        for name, family in FAMILIES.items()
     },
 }
+BINOMIAL = tuple(name for name, (family, _) in MODELS.items() if family.takes_m)
 
 
 class NoEstimate(ValueError):
@@ -58,7 +54,7 @@ class Model:
         return tuple(k for k in self.free if k in closed and point[PARAMETERS.index(k)] == 0)
 
     def freeze(self, a: float, b: float, theta: float) -> Frozen:
-        return self.family(*(a, b, theta, getattr(self.law, "m", None))[: self.family.numargs])
+        return self.family.member(self.law, a, b, theta)
 
     def require_estimable(self, sample: Sample) -> None:
         """Raise NoEstimate, with the reason, if the sample has no maximum likelihood estimate."""
@@ -83,11 +79,7 @@ class Model:
                 f"{self.name} has a = 0, so its density at time 0 is zero, "
                 "and the sample has an event at time 0"
             )
-        # As theta nears 1, an event at 0 gains a factor 1/(1 - theta). Each later row loses
-        # the same under the geometric series, but only a logarithm under the logarithmic.
-        outweighs = isinstance(self.law, Geometric) and zeros > counts[time > 0].sum()
-        spikes = outweighs or isinstance(self.law, Logarithmic | Exponentiated)
-        if zeros and spikes and "theta" in self.free:
+        if zeros and "theta" in self.free and self.law.unbounded(zeros, counts[time > 0].sum()):
             raise NoEstimate(
                 f"the likelihood of {self.name} is unbounded, because the sample has an event at "
                 "time 0, where the density can be made as large as one likes; no estimate exists"
@@ -102,19 +94,10 @@ def as_model(model: Any, m: int | None = None, extended: bool = True) -> Model:
         raise ValueError(f"extended must be True or False, not {extended!r}")
     name = model.name if isinstance(model, Family) else str(model).lower()
     free: tuple[str, ...]
-    if isinstance(model, Family) and isinstance(model.law, Finite):
-        family, free = model, PARAMETERS
-    elif name in MODELS:
+    if name in MODELS:
         family, free = MODELS[name]
+    elif isinstance(model, Family):
+        family, free = model, PARAMETERS
     else:
         raise ValueError(f"unknown model {model!r}; use {', '.join(MODELS)} or a compound(...)")
-    law = family.law
-    if isinstance(law, Binomial):
-        if m is None:
-            raise ValueError(f"{name} needs m, the number of trials of the binomial series")
-        law = Binomial(whole_number("m (at m = 1 theta has no effect: use lfr)", m, least=2))
-    elif m is not None:
-        raise ValueError(f"m belongs to the binomial models, not to {name}")
-    if isinstance(law, Finite) and len(law.powers) == 1:
-        raise ValueError("theta has no effect in a series of one term: use lfr")
-    return Model(name, family, law, free, bool(extended))
+    return Model(name, family, family.law.to_fit(name, m), free, bool(extended))

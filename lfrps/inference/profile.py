@@ -1,56 +1,22 @@
 """The profile likelihood of theta: the best a and b at each theta, over its whole range."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from ..exponentiated import Exponentiated
-from ..law import Law
+from ..law import Axis, Law
 from ..numerics import Array
 from ..sample import Sample
-from ..series import Binomial, Finite, Poisson
 from .models import Model
 
 THETA, A, B, LOGLIK, SLOPE = range(5)  # the columns of a profile's lines
 _MOST_ROWS = 4000  # beyond this many distinct times, the search runs on a summary
 
 
-class Axis(NamedTuple):
-    """A coordinate t in which the profile varies evenly, and a grid over the range of theta."""
-
-    theta: Callable[[Array], Array]
-    t: Callable[[Array], Array]
-    grid: Array
-    plain_at_top: bool  # whether the largest thetas lead back to the plain LFR
-
-
 @lru_cache(maxsize=64)
 def axis(law: Law) -> Axis:
-    near = np.r_[0.25, np.arange(0.5, 6.1, 0.5), 7, 8, 9, 10, 12, 14]
-    last = np.r_[near, 17, 20, 24, 29, 35]  # exp(-35) is the last gap that floats resolve at 1
-    far = np.r_[near, np.geomspace(18, 690, 14)]  # exp(690) is close to the largest float
-    if isinstance(law, Poisson):
-        return Axis(np.sinh, np.arcsinh, np.r_[-far[::-1], 0, near], True)
-    if isinstance(law, Exponentiated):
-        return Axis(np.exp, np.log, np.r_[-near[near <= 8][::-1], 0, far], False)
-    if isinstance(law, Binomial):  # for large m all happens at small theta, as for Poisson
-        small = np.sinh(near) / law.m
-        small = small[small < 1]
-        grid = np.r_[-last[last >= 1][::-1], -small[::-1], 0, small, near[near >= 1]]
-        return Axis(np.expm1, np.log1p, grid, True)
-    if isinstance(law, Finite):  # around each theta at which one term overtakes another
-        terms = list(zip(law.powers, np.log(law.weights), strict=True))
-        pairs = {*pairwise(terms), *((terms[0], term) for term in terms[1:])}
-        steps = np.r_[-near, 0, near]
-        logs = np.sort(np.concatenate([(steps + v - w) / (n - m) for (m, v), (n, w) in pairs]))
-        _, distinct = np.unique(np.round(logs * 4 * law.powers[-1]), return_index=True)
-        return Axis(np.asarray, np.asarray, np.r_[0, np.exp(logs[distinct])], True)
-    grid = np.r_[-far[::-1], 0, last]
-    return Axis(lambda t: 0.0 - np.expm1(-t), lambda theta: -np.log1p(-theta), grid, False)
+    return law.axis()
 
 
 def _summarise(x: Array, weight: Array) -> tuple[Array, Array]:
@@ -122,12 +88,10 @@ class Profile:
 
         law = model.law
         self.data, self.model, self.axis = data, model, axis(law)
-        self._climb, self._kind = climb, climb.KINDS.index(law.name)
+        self._climb, self._kind = climb, climb.KINDS.index(law.kernel)
         self._held = np.array([held.get(k, np.nan if k in model.free else 0.0) for k in "ab"])
         self._held *= data.units
-        self._terms = np.array([[getattr(law, "m", 0)], [0]], float)
-        if isinstance(law, Finite):
-            self._terms = np.array([law.powers, np.log(law.weights)])
+        self._terms = law.kernel_terms()
         thetas = self.axis.theta(self.axis.grid) if "theta" in model.free else np.zeros(1)
         lines = self._blank(thetas[thetas >= model.theta_range[0]])
         plain = int(np.searchsorted(lines[:, THETA], law.neutral))
@@ -135,7 +99,7 @@ class Profile:
         for step in (1, -1):
             outwards = lines[plain::step]
             self._sweep(outwards, lines[plain], fresh=True)
-            if (step == 1) != isinstance(law, Exponentiated):
+            if step == law.rugged:
                 self._sweep(outwards[-2::-1], outwards[-1])
         self.lines = lines[lines[:, LOGLIK] > -np.inf]
 

@@ -8,7 +8,6 @@ from scipy import optimize
 
 from ..numerics import Array
 from ..sample import Sample
-from ..series import Logarithmic
 from .models import PARAMETERS, Model
 from .profile import LOGLIK, SLOPE, THETA, Profile, Scaled
 
@@ -71,15 +70,16 @@ def peaks(profile: Profile) -> list[tuple[Array, bool]]:
     lines, model = profile.lines, profile.model
     height, last = lines[:, LOGLIK], len(lines) - 1
     plain = int(np.searchsorted(lines[:, THETA], model.law.neutral))
+    low_end, high_end = model.law.ends
     ends = profile.axis.theta(profile.axis.grid[[0, -1]])
     limits = [i for i in (0, last) if lines[i, THETA] in ends and i != plain]
-    if profile.axis.plain_at_top:  # that end is the plain LFR again, not a peak of its own
+    if high_end.plain:  # that end is the plain LFR again, not a peak of its own
         limits = [i for i in limits if i != last]
 
     found: list[tuple[Array, bool]] = []
     rising = height.copy()
-    if isinstance(model.law, Logarithmic) and 0 in limits:
-        # Towards -inf this profile closes in on its bound only as 1 / log|θ|.
+    if low_end.slow and 0 in limits:
+        # What is still to gain beyond the grid, if the gap to the bound falls as 1 / log|θ|.
         theta = lines[0, THETA]
         rising[0] += max(lines[0, SLOPE] * theta * np.log(-theta), 0)
     padded = np.r_[-np.inf, height, -np.inf]
@@ -96,7 +96,7 @@ def peaks(profile: Profile) -> list[tuple[Array, bool]]:
             if k <= last and height[min(i, k) : max(i, k) + 1].min() >= height[i] - noise:
                 i = k
                 break
-        if i == last and profile.axis.plain_at_top:
+        if i == last and high_end.plain:
             if found:
                 continue
             i = plain if plain <= last and height[plain] >= height[i] - 1e-4 else i

@@ -1,7 +1,7 @@
 """The likelihood at a fixed theta, and Newton's method in (a, b): the inner loop of `search`.
 
 `rows` has three lines: time, event (1 or 0) and weight. `terms` has two: the powers n and
-log a_n of a finite series; for the binomial series its first entry is m.
+log a_n of a finite series, or the k and s of a classical one.
 """
 
 from math import cos, exp, expm1, hypot, inf, log, log1p, pi, sin, sqrt
@@ -11,8 +11,8 @@ import numpy as np
 from ..numerics import Array
 from . import compiled
 
-KINDS = ("geometric", "Poisson", "logarithmic", "binomial", "finite", "exponentiated")
-GEOMETRIC, POISSON, LOGARITHMIC, BINOMIAL, FINITE, EXPONENTIATED = range(6)
+KINDS = ("classical", "finite", "exponentiated")
+CLASSICAL, FINITE, EXPONENTIATED = range(3)
 Floats = tuple[float, ...]
 
 
@@ -66,10 +66,9 @@ def _row(kind: int, terms: Array, theta: float, H: float, event: bool) -> Floats
         return _finite_row(terms, theta, H, event)
     if kind == EXPONENTIATED:
         return _exponentiated_row(theta, H, event)
-    # C''(u) / C'(u) = k / w with w = 1 - su, for each of the four series.
-    k = 2.0 if kind == GEOMETRIC else terms[0, 0] - 1 if kind == BINOMIAL else 1.0
-    s = 0.0 if kind == POISSON else -1.0 if kind == BINOMIAL else 1.0
-    if H < 0.05 and (abs(theta) > 0.9 or kind == POISSON):
+    k, s = terms[0, 0], terms[1, 0]  # C''(u) / C'(u) = k / w with w = 1 - su
+    poisson, power = s == 0, 1 - s * k  # otherwise C(u) is a multiple of w^power - 1
+    if H < 0.05 and (abs(theta) > 0.9 or poisson):
         q = -expm1(-H)
         p = 1 - q
     else:
@@ -77,20 +76,20 @@ def _row(kind: int, terms: Array, theta: float, H: float, event: bool) -> Floats
         q = 1 - p
     u = theta * p
     w = (1 - s * theta) + s * theta * q if s * theta > 0 else 1 - s * u
-    log_w = 0.0 if kind == POISSON else log(w)
-    log_g = (-theta * q if theta > 0 else u) if kind == POISSON else -s * k * log_w
+    log_w = 0.0 if poisson else log(w)
+    log_g = (-theta * q if theta > 0 else u) if poisson else -s * k * log_w
     extra = k * u / w
     if event:
         return log_g - H, 1 + extra, extra / w, extra
-    if kind == GEOMETRIC:
+    if power == -1:  # geometric
         return -log_w - H, 1 / w, u / w / w, u / w
-    if kind == POISSON:
+    if poisson:
         log_S = (log_g if theta > 0 else 0.0) + log(_exprel(-abs(u)))
     else:
         log_w = log1p(-s * u) if abs(u) < 0.5 else log_w
         log_S = log(-s * log_w / u) if u != 0 else 0.0
-        if kind == BINOMIAL:
-            log_S += (k + 1) * max(log_w, 0.0) + log(_exprel(-(k + 1) * abs(log_w)))
+        if power != 0:
+            log_S += max(power * log_w, 0.0) + log(_exprel(-abs(power * log_w)))
     ratio = exp(log_g - log_S)
     return log_S - H, ratio, ratio * (1 + extra - ratio), ratio - 1
 
@@ -247,7 +246,8 @@ def sweep(
         top, guide = max(top, line[3]), line
         # Far out these laws are a logistic or a Gumbel, whose likelihood has a single peak.
         falling = line[3] < top - 50 and line[4] * theta < 0
-        if falling and concave and abs(theta) > 1e3 and kind != LOGARITHMIC:
+        logarithmic = kind == CLASSICAL and terms[0, 0] * terms[1, 0] == 1
+        if falling and concave and abs(theta) > 1e3 and not logarithmic:
             return
 
 

@@ -3,6 +3,8 @@
 EM spends nearly all its iterations on very small steps. For those, one pass over the sample
 does everything: exp(-H) is updated by its Taylor series, and the two equations of the M-step
 are solved from sums of powers of 1/(a + bx). Larger steps take the plain route.
+
+A series is given by the k and s of `Classical.bend`, so that E(Z | x) = 1 + ku / (1 - su).
 """
 
 from math import exp, expm1, log, log1p
@@ -12,8 +14,6 @@ import numpy as np
 from ..numerics import Array
 from . import compiled
 
-KINDS = ("geometric", "Poisson", "logarithmic", "binomial")
-GEOMETRIC, POISSON, LOGARITHMIC, BINOMIAL = range(4)
 _SUMS = {"reassoc", "contract"}  # lets sums be vectorised; infinities and NaN keep their meaning
 _SMALL_H = 1e-2  # the series of exp to the fifth power is then exact to 2e-15
 _SMALL_RATE = 2e-3  # the M-step's series is then exact to about 1e-13
@@ -90,18 +90,18 @@ def _gain(x: Array, a: float, b: float, da: float, db: float, c1: float, c2: flo
 
 
 @compiled(inline="always")
-def _theta(kind: int, k: float, extra: float, theta: float) -> float:
+def _theta(k: float, s: float, extra: float, theta: float) -> float:
     """The theta at which E(N) = 1 + extra, by Halley's method from the last value."""
-    if kind == GEOMETRIC or extra == 0:
+    power = 1 - s * k  # C(θ) is a multiple of (1 - sθ)^power - 1
+    if power == -1 or extra == 0:  # geometric
         return extra / (1 + extra)
-    s = 0.0 if kind == POISSON else 1.0 if kind == LOGARITHMIC else -1.0
     for _ in range(200):
-        if kind == POISSON:
+        if s == 0:  # Poisson
             mean = theta / -expm1(-theta) if theta < 0.5 else theta / (1 - exp(-theta))
-        elif kind == LOGARITHMIC:
+        elif power == 0:  # logarithmic
             mean = theta / (1 - theta) / -log1p(-theta)
         else:
-            mean = (k + 1) * theta / (1 + theta) / -expm1(-(k + 1) * log1p(theta))
+            mean = (k - s) * theta / (1 - s * theta) / -expm1(-power * log1p(-s * theta))
         # Derivatives of the mean in log(theta) are the cumulants of N.
         w = 1 / (1 - s * theta)
         gap = 1 + k * theta * w - mean
@@ -118,12 +118,9 @@ def _theta(kind: int, k: float, extra: float, theta: float) -> float:
 
 
 @compiled(fastmath=_SUMS)
-def run(samples: Array, kind: int, m: float, start: Array, tol: float, limit: int) -> Array:
+def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int) -> Array:
     """A line per sample: a, b, theta, iterations, whether it converged, and steps halved."""
     reps, n = samples.shape
-    # E(Z | x) = 1 + ku / (1 - su) for each of the four series.
-    k = 2.0 if kind == GEOMETRIC else m - 1 if kind == BINOMIAL else 1.0
-    s = 0.0 if kind == POISSON else -1.0 if kind == BINOMIAL else 1.0
     size = -(-n // 8) * 8  # padded with rows of weight 0, so that no loop has a ragged end
     x, p, live = np.empty(size), np.empty(size), np.zeros(size)
     live[:n] = 1.0
@@ -159,7 +156,7 @@ def run(samples: Array, kind: int, m: float, start: Array, tol: float, limit: in
             large = abs(da) * r1 + abs(db) * y1 > 0.01 * n
             if large and da * db > 0 and _gain(x[:n], a, b, da, db, c1, c2) < -1e-10:
                 da, db, halved = da / 2, db / 2, halved + 1
-            new_theta = _theta(kind, k, k * theta * c0 / n, theta)
+            new_theta = _theta(k, s, k * theta * c0 / n, theta)
             converged = (
                 abs(da) < max(tol, 1e-12 * a)
                 and abs(db) < max(tol, 1e-12 * b)

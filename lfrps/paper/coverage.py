@@ -26,7 +26,7 @@ METHODS = ("printed", "corrected", "profile")
 
 
 def _against_the_maximum(cell: Cell, x: Array, estimates: Array) -> dict[str, Array]:
-    model = as_model("lfr" + cell.series.name[0].lower(), extended=False)
+    model = as_model(cell.model, extended=False)
     depth, rows = intervals.normal_point(0.95) ** 2 / 2, []
     for time, estimate in zip(x, estimates, strict=True):
         sample = as_sample(time)

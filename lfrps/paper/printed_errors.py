@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ..distributions import component_cumhazard
-from ..inference.models import PARAMETERS
+from ..distributions import PARAMETERS, component_cumhazard
 from ..numerics import Array
-from ..series import Poisson, PowerSeries
+from ..series import PowerSeries
 from ..simulation import PAIRS, Cell
 
 SLIPS = {
@@ -50,7 +49,7 @@ def covariance(
 
 def columns(cell: Cell, x: Array, estimates: Array) -> dict[str, Array]:
     """Each replicate's variances and covariances under the slips named in `SLIPS`."""
-    true_theta = cell.truth[2] if isinstance(cell.series, Poisson) else None
+    true_theta = cell.truth[2] if cell.model == "lfrp" else None
     cov = covariance(x, cell.series, estimates, true_theta)
     variances = {f"slip_var_{name}": cov[:, i, i] for i, name in enumerate(PARAMETERS)}
     return variances | {f"slip_cov_{pair}": cov[:, i, j] for pair, (i, j) in PAIRS.items()}

@@ -9,26 +9,10 @@ import pandas as pd
 
 from ..inference.models import Model
 from ..inference.search import Estimate, Peak
-from ..series import Binomial, Finite
 from ..shapes import shape_of
 
 if TYPE_CHECKING:
     from .result import Fit
-
-_FACTORS = {
-    "geometric": " / (1 - theta p)",
-    "Poisson": " theta p / (1 - exp(-theta p))",
-    "logarithmic": " theta p / (-(1 - theta p) log(1 - theta p))",
-    "binomial": " m theta p (1 + theta p)^(m-1) / ((1 + theta p)^m - 1)",
-    "finite": " theta p C'(theta p) / C(theta p)",
-    "exponentiated": " theta p (1 - p)^(theta-1) / (1 - (1 - p)^theta)",
-}
-_LIMITS = {  # by the series, and whether theta is large
-    ("geometric", True): "1, where the law becomes S(x) = 1 / (1 + Ax + Bx^2/2)",
-    ("logarithmic", False): "minus infinity, where the law gets a last possible lifetime and a "
-    "straight-line density up to it",
-    ("binomial", False): "-1, where the law becomes that of the last of m components to fail",
-}
 
 
 def hazard_formula(model: Model) -> str:
@@ -39,17 +23,12 @@ def hazard_formula(model: Model) -> str:
     }["a" in model.free, "b" in model.free]
     if "theta" not in model.free:
         return f"h(x) = {rate.strip('()')}"
-    law = model.law
-    formula = f"h(x) = {rate}{_FACTORS[law.name]},  p = exp({H})"
-    if isinstance(law, Finite):
-        terms = zip(law.powers, law.weights, strict=True)
-        return f"{formula},  C(u) = " + " + ".join(f"{w:g} u^{n}" for n, w in terms)
-    return f"{formula},  m = {law.m}" if isinstance(law, Binomial) else formula
+    formula = f"h(x) = {rate}{model.law.hazard_factor},  p = exp({H})"
+    return formula + "".join(f",  {key} = {value}" for key, value in model.law.constants().items())
 
 
 def _limit(model: Model, peak: Peak) -> str:
-    where = "the end of the range that floating point can hold"
-    return "theta goes to " + _LIMITS.get((model.law.name, peak.theta > 0), where)
+    return "theta goes to " + model.law.ends[peak.theta > model.law.neutral].words
 
 
 def notes(estimate: Estimate) -> list[str]:

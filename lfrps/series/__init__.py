@@ -6,7 +6,7 @@ from .finite import Finite
 from .geometric import Geometric
 from .logarithmic import Logarithmic
 from .poisson import Poisson
-from .power import PowerSeries
+from .power import Classical, PowerSeries
 
-__all__ = ["Binomial", "Finite", "Geometric", "Logarithmic", "Poisson", "PowerSeries"]
+__all__ = ["Binomial", "Classical", "Finite", "Geometric", "Logarithmic", "Poisson", "PowerSeries"]
 __getattr__ = former_names(__name__)

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..numerics import Array, exprel, logrel
+from ..law import NEAR, TO_ONE, Axis, End
+from ..numerics import Array, exprel, logrel, whole_number
 from .logarithmic import Logarithmic
 from .poisson import Poisson
-from .power import PowerSeries, one_minus_u
+from .power import Classical, one_minus_u
 
 
 @dataclass(frozen=True)
-class Binomial(PowerSeries):
+class Binomial(Classical):
     """C(u) = (1 + u)^m - 1.
 
     This is exp(m log(1 + u)) - 1, so its law is the logarithmic law with parameter -θ,
@@ -31,9 +32,9 @@ class Binomial(PowerSeries):
             -np.log(self.m + 1) - special.betaln(np.maximum(self.m - n, 0) + 1, n + 1),
         )
 
-    def ratios(self, u: Any) -> tuple[Array, Array]:
-        second = (self.m - 1) / (1 + u)
-        return second, second * (self.m - 2) / (1 + u)
+    @property
+    def bend(self) -> tuple[Any, float]:
+        return self.m - 1, -1
 
     def _as_poisson(self, H: Array, theta: Any) -> tuple[Array, Array]:
         return -Logarithmic().logsf(H, -theta), self.m * np.log1p(theta)
@@ -53,3 +54,25 @@ class Binomial(PowerSeries):
         rate = self.m * np.log1p(theta)
         q, p = Poisson.part_survival(S, F, -rate), Poisson.part_survival(F, S, rate)
         return Logarithmic().invert(q, p, -theta)
+
+    hazard_factor = " m theta p (1 + theta p)^(m-1) / ((1 + theta p)^m - 1)"
+    ends = (
+        End("-1, where the law becomes that of the last of m components to fail"),
+        End(plain=True),
+    )
+
+    def axis(self) -> Axis:
+        small = np.sinh(NEAR) / self.m  # for large m all happens at small theta, as for Poisson
+        small = small[small < 1]
+        grid = np.r_[-TO_ONE[TO_ONE >= 1][::-1], -small[::-1], 0, small, NEAR[NEAR >= 1]]
+        return Axis(np.expm1, np.log1p, grid)
+
+    def constants(self) -> dict[str, Any]:
+        return {"m": self.m}
+
+    def to_fit(self, model: str, m: int | None) -> "Binomial":
+        if m is not None:
+            return Binomial(whole_number("m (at m = 1 theta has no effect: use lfr)", m, least=2))
+        if self.m == 1:
+            raise ValueError(f"{model} needs m, the number of trials of the binomial series")
+        return self

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
 import numpy as np
 from scipy import special
 
+from ..law import NEAR, Axis, End, Law
 from ..numerics import Array, log_either, whole_number
 from .power import PowerSeries, log_polynomial_derivatives
 
@@ -87,3 +89,28 @@ class Finite(PowerSeries):
             if np.all(step <= 1e-13 * H):
                 break
         return np.where(np.isinf(target), np.inf, H)
+
+    hazard_factor = " theta p C'(theta p) / C(theta p)"
+    ends = End(), End(plain=True)
+    kernel = "finite"
+
+    def axis(self) -> Axis:
+        """Around each theta at which one term overtakes another."""
+        terms = list(zip(self.powers, np.log(self.weights), strict=True))
+        pairs = {*pairwise(terms), *((terms[0], term) for term in terms[1:])}
+        steps = np.r_[-NEAR, 0, NEAR]
+        logs = np.sort(np.concatenate([(steps + v - w) / (n - m) for (m, v), (n, w) in pairs]))
+        _, distinct = np.unique(np.round(logs * 4 * self.powers[-1]), return_index=True)
+        return Axis(np.asarray, np.asarray, np.r_[0, np.exp(logs[distinct])])
+
+    def kernel_terms(self) -> Array:
+        return np.array([self.powers, np.log(self.weights)])
+
+    def constants(self) -> dict[str, Any]:
+        terms = zip(self.powers, self.weights, strict=True)
+        return {"C(u)": " + ".join(f"{weight:g} u^{n}" for n, weight in terms)}
+
+    def to_fit(self, model: str, m: int | None) -> Law:
+        if len(self.powers) == 1:
+            raise ValueError("theta has no effect in a series of one term: use lfr")
+        return super().to_fit(model, m)

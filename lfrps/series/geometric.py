@@ -5,22 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from ..law import Axis, End
 from ..numerics import Array
-from .power import PowerSeries, from_odds, one_minus_u
+from .power import Classical, axis_below_one, from_odds, one_minus_u
 
 
 @dataclass(frozen=True)
-class Geometric(PowerSeries):
+class Geometric(Classical):
     """C(u) = u / (1 - u)."""
 
     name = "geometric"
     limits = (-np.inf, 1.0)
+    bend = 2, 1
 
     def log_coefficient(self, n: Array) -> Array:
         return np.zeros(np.shape(n))
-
-    def ratios(self, u: Any) -> tuple[Array, Array]:
-        return 2 / (1 - u), 6 / (1 - u) / (1 - u)
 
     def theta_for_mean(self, mean: float) -> float:
         return 1 - 1 / mean
@@ -36,3 +35,13 @@ class Geometric(PowerSeries):
 
     def invert(self, F: Array, S: Array, theta: Any) -> Array:
         return from_odds((1 - theta) * F, S)
+
+    hazard_factor = " / (1 - theta p)"
+    ends = End(rates=np.inf), End("1, where the law becomes S(x) = 1 / (1 + Ax + Bx^2/2)", rates=0)
+
+    def axis(self) -> Axis:
+        return axis_below_one()
+
+    def unbounded(self, at_zero: float, later: float) -> bool:
+        # As theta nears 1, an event at 0 gains a factor 1/(1 - θ) and each later row loses it.
+        return at_zero > later

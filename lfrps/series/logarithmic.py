@@ -5,22 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from ..law import Axis, End
 from ..numerics import Array, exprel, logrel
-from .power import PowerSeries, from_odds, one_minus_u
+from .power import Classical, axis_below_one, from_odds, one_minus_u
 
 
 @dataclass(frozen=True)
-class Logarithmic(PowerSeries):
+class Logarithmic(Classical):
     """C(u) = -log(1 - u)."""
 
     name = "logarithmic"
     limits = (-np.inf, 1.0)
+    bend = 1, 1
 
     def log_coefficient(self, n: Array) -> Array:
         return -np.log(n)
-
-    def ratios(self, u: Any) -> tuple[Array, Array]:
-        return 1 / (1 - u), 2 / (1 - u) / (1 - u)
 
     def cdf(self, H: Array, theta: Any) -> Array:
         q = -np.expm1(-H)
@@ -42,3 +41,21 @@ class Logarithmic(PowerSeries):
     def invert(self, F: Array, S: Array, theta: Any) -> Array:
         end = np.log1p(-theta)  # 1 - θp = (1 - θ)^S
         return from_odds(F * ((1 - theta) * exprel(-F * end) / exprel(S * end)), S)
+
+    hazard_factor = " theta p / (-(1 - theta p) log(1 - theta p))"
+    ends = (
+        End(
+            "minus infinity, where the law gets a last possible lifetime and a straight-line "
+            "density up to it",
+            rates=np.inf,
+            slow=True,
+        ),
+        End(rates=0),
+    )
+
+    def axis(self) -> Axis:
+        return axis_below_one()
+
+    def unbounded(self, at_zero: float, later: float) -> bool:
+        # As theta nears 1, an event at 0 gains a factor 1/(1 - θ); later rows lose its logarithm.
+        return at_zero > 0

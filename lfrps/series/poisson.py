@@ -6,22 +6,21 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from ..law import NEAR, TO_INFINITY, Axis, End
 from ..numerics import Array, exprel, logrel
-from .power import PowerSeries, from_odds
+from .power import Classical, from_odds
 
 
 @dataclass(frozen=True)
-class Poisson(PowerSeries):
+class Poisson(Classical):
     """C(u) = exp(u) - 1."""
 
     name = "Poisson"
     limits = (-np.inf, np.inf)
+    bend = 1, 0
 
     def log_coefficient(self, n: Array) -> Array:
         return -special.gammaln(n + 1)
-
-    def ratios(self, u: Any) -> tuple[Array, Array]:
-        return np.ones(np.shape(u)), np.ones(np.shape(u))
 
     def cdf(self, H: Array, theta: Any) -> Array:
         q, size = -np.expm1(-H), np.abs(theta)
@@ -56,3 +55,9 @@ class Poisson(PowerSeries):
 
     def invert(self, F: Array, S: Array, theta: Any) -> Array:
         return from_odds(self.part_survival(S, F, -theta), self.part_survival(F, S, theta))
+
+    hazard_factor = " theta p / (1 - exp(-theta p))"
+    ends = End(rates=np.inf), End(rates=0, plain=True)
+
+    def axis(self) -> Axis:
+        return Axis(np.sinh, np.arcsinh, np.r_[-TO_INFINITY[::-1], 0, NEAR])

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 from scipy import optimize, special
 
-from ..law import Law
+from ..law import TO_INFINITY, TO_ONE, Axis, Law
 from ..numerics import Array
 
 
@@ -85,6 +85,31 @@ class PowerSeries(Law):
             -p * bend,
             p * p * second - norm_second,
         )
+
+
+class Classical(PowerSeries):
+    """A series with C''(u) / C'(u) = k / (1 - su), as are all four of Section 4."""
+
+    kernel = "classical"
+
+    @property
+    @abstractmethod
+    def bend(self) -> tuple[Any, float]:
+        """k and s. The second is 1, 0 or -1."""
+
+    def ratios(self, u: Any) -> tuple[Array, Array]:
+        k, s = self.bend
+        w = 1 - s * u
+        return k / w, k * (k + s) / w / w
+
+    def kernel_terms(self) -> Array:
+        return np.array(self.bend, float)[:, None]
+
+
+def axis_below_one() -> Axis:
+    """For a range of theta from minus infinity to 1: t = -log(1 - θ)."""
+    grid = np.r_[-TO_INFINITY[::-1], 0, TO_ONE]
+    return Axis(lambda t: 0.0 - np.expm1(-t), lambda theta: -np.log1p(-theta), grid)
 
 
 def log_polynomial_derivatives(coefficients: Array, u: Array) -> tuple[Array, Array]:

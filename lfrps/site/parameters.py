@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..inference.models import as_model
+from ..distributions import FAMILIES
+from ..inference.models import BINOMIAL, as_model
 from ..numerics import fraction, whole_number
 from ..simulation import Cell
 
@@ -61,8 +62,9 @@ def _text(name: str, value: Any) -> str:
 
 
 def _family(name: str, value: Any) -> str:
-    if value not in ("lfrg", "lfrp", "lfrl"):
-        raise ValueError(f"{name} must be lfrg, lfrp or lfrl, not {value!r}")
+    known = [family.name for family in FAMILIES.values() if not family.takes_m]
+    if value not in known:
+        raise ValueError(f"{name} must be one of {', '.join(known)}, not {value!r}")
     return value
 
 
@@ -70,7 +72,7 @@ def _models(name: str, value: Any) -> list[str]:
     names = _parsed(value)
     names = names if isinstance(names, list) else str(names).replace(",", " ").split()
     for model in set(names) - {"weibull"}:
-        as_model(model, 2 if str(model).endswith("b") else None)
+        as_model(model, 2 if str(model).lower() in BINOMIAL else None)
     return names
 
 
