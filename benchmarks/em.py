@@ -63,7 +63,8 @@ def per_iteration() -> Iterator[Row]:
                     ours=partial(kernel.run, x[None], k, s, start, 1e-5, 10**7),
                     theirs=partial(numpy_em, x, model, cell.truth),
                 )
-                np.testing.assert_allclose(found["ours"][0, :4], found["theirs"], atol=1e-7)
+                stop = [*found["ours"].estimates[0], *found["ours"].iterations]
+                np.testing.assert_allclose(stop, found["theirs"], atol=1e-7)
                 ours, theirs = ours + seconds["ours"], theirs + seconds["theirs"]
                 iterations += found["theirs"][3]
         figures = f"{1e6 * ours / iterations:.3f} against {1e6 * theirs / iterations:.0f} µs"

@@ -70,15 +70,15 @@ def _run_block(
 
     x, series = cell.block(number, reps), cell.series
     found = kernel.run(x, *map(float, series.bend), np.array(cell.truth), tol, _LIMIT)
-    estimates = found[:, :3]
+    estimates = found.estimates
     with np.errstate(all="ignore"):
         information = em.louis(x, np.ones(cell.n, bool), series, *estimates.T[:, :, None])
     covariance = likelihood.invert(information)
     return {
         **dict(zip(PARAMETERS, estimates.T, strict=True)),
-        "iterations": found[:, 3].astype(int),
-        "converged": found[:, 4] == 1,
-        "halved": found[:, 5].astype(int),
+        "iterations": found.iterations,
+        "converged": found.converged,
+        "halved": found.halved,
         "singular": np.isnan(covariance[:, 0, 0]),
         **{f"se_{name}": np.sqrt(covariance[:, i, i]) for i, name in enumerate(PARAMETERS)},
         **{f"cov_{pair}": covariance[:, i, j] for pair, (i, j) in PAIRS.items()},

@@ -35,9 +35,9 @@ def test_kernel_takes_the_steps_of_the_readable_em(model, a, b, theta, n, m):
 
 def test_kernel_halves_the_same_steps():
     time, start = lfrps.lfrg(1, 1, 0.5).rvs(40, random_state=2), np.array([50, 50, 0.5])
-    found = kernel.run(time[None], 2.0, 1.0, start, 1e-4, 10**6)[0]
-    assert found[5] > 0
-    assert_allclose(found[:3], lfrps.fit_em(time, start=start, tol=1e-4).params, atol=1e-9)
+    found = kernel.run(time[None], 2.0, 1.0, start, 1e-4, 10**6)
+    assert found.halved[0] > 0
+    assert_allclose(found.estimates[0], lfrps.fit_em(time, start=start, tol=1e-4).params, atol=1e-9)
 
 
 def test_samples_follow_the_law_and_never_repeat():

@@ -8,9 +8,10 @@ from scipy import optimize, special
 
 from .. import likelihood
 from ..distributions import component_cumhazard, quantile
+from ..kernels import LOGLIK, THETA
 from ..law import Law
 from ..numerics import Array, fraction
-from .profile import LOGLIK, THETA, Profile, Scaled
+from .profile import Profile, Scaled
 from .search import Estimate, refine
 
 Curve = Callable[[Law, Array, Array, Array, Array], Array]

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..kernels import LOGLIK, SLOPE, THETA, TIME, WEIGHT, A, B
 from ..law import Axis, Law
 from ..numerics import Array
 from ..sample import Sample
 from .models import Model
 
-THETA, A, B, LOGLIK, SLOPE = range(5)  # the columns of a profile's lines
 _MOST_ROWS = 4000  # beyond this many distinct times, the search runs on a summary
 
 
@@ -57,7 +57,7 @@ class Scaled:
     @property
     def noise(self) -> float:
         """Differences in log-likelihood below this may be rounding."""
-        return 1e-10 * (self.summary[2].sum() + 100)
+        return 1e-10 * (self.summary[WEIGHT].sum() + 100)
 
     @classmethod
     def of(cls, sample: Sample) -> "Scaled":
@@ -70,7 +70,7 @@ class Scaled:
         hazard = deaths / (sample.n - gone + deaths - lost)
         rows = summary = np.array([time / unit, event, counts])
         if len(time) > _MOST_ROWS:
-            (x, weight), (y, rest) = (_summarise(rows[0, k], counts[k]) for k in (event, ~event))
+            (x, weight), (y, rest) = (_summarise(rows[TIME, k], counts[k]) for k in (event, ~event))
             points = np.r_[x, y]
             summary = np.array([points, np.arange(len(points)) < len(x), np.r_[weight, rest]])
         log_survival = -float(hazard[: middle + 1].sum())
@@ -105,7 +105,7 @@ class Profile:
 
     @staticmethod
     def _blank(thetas: Array) -> Array:
-        lines = np.full((len(thetas), 5), np.nan)
+        lines = np.full((len(thetas), SLOPE + 1), np.nan)
         lines[:, THETA], lines[:, LOGLIK] = thetas, -np.inf
         return lines
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
+from ..kernels import LOGLIK, SLOPE, THETA
 from ..numerics import Array
 from ..sample import Sample
 from .models import PARAMETERS, Model
-from .profile import LOGLIK, SLOPE, THETA, Profile, Scaled
+from .profile import Profile, Scaled
 
 NEARLY_EQUAL = 2.0  # a peak this close in log-likelihood is reported as a rival
 

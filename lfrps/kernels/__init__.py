@@ -1,16 +1,21 @@
 """Compiled inner loops. Each restates a readable module, and is tested to agree with it.
 
-They are imported on first use, so that `import lfrps` does not load numba.
+They are imported on first use, so that `import lfrps` does not load numba. Their arguments are
+plain arrays, laid out as named here.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-import numba
+# The columns of a profile line: one theta, the best a and b there, and the height and slope.
+THETA, A, B, LOGLIK, SLOPE = range(5)
+# The lines of a table of rows, which has a column for each distinct row of a sample.
+TIME, EVENT, WEIGHT = range(3)
 
 
 def compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """`numba.njit` with IEEE division, no interpreter lock, and a cache where possible."""
+    import numba
 
     def decorate(function: Callable[..., Any]) -> Any:
         settings = {"nogil": True, "error_model": "numpy", **options}

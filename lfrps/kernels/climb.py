@@ -1,18 +1,47 @@
 """The likelihood at a fixed theta, and Newton's method in (a, b): the inner loop of `search`.
 
-`rows` has three lines: time, event (1 or 0) and weight. `terms` has two: the powers n and
-log a_n of a finite series, or the k and s of a classical one.
+`terms` is the law's `kernel_terms`: the powers n and log a_n of a finite series, or the k and s
+of a classical one. `held` is the value of a and of b, each NaN where it is free.
 """
 
 from math import cos, exp, expm1, hypot, inf, log, log1p, pi, sin, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics import Array
-from . import compiled
+from . import EVENT, LOGLIK, SLOPE, THETA, TIME, WEIGHT, A, B, compiled
 
 KINDS = ("classical", "finite", "exponentiated")
 CLASSICAL, FINITE, EXPONENTIATED = range(3)
+
+
+class Row(NamedTuple):
+    """One row's φ = log g(H) or log S(H), with its derivatives.
+
+    `value` and `pull` lack a term in theta alone, which is their value for a censored row at H = 0.
+    """
+
+    value: float
+    mean: float  # -φ', which for a power series is the mean of N given the row
+    variance: float  # φ'', likewise its variance
+    pull: float  # θ ∂φ/∂θ
+
+
+class Sums(NamedTuple):
+    """The log-likelihood, θ ∂/∂θ of it, and its score and information in (a, b)."""
+
+    loglik: float
+    pull: float
+    score_a: float
+    score_b: float
+    aa: float
+    ab: float
+    bb: float
+    size_a: float  # the root of `aa`, had none of its terms cancelled
+    size_b: float
+
+
 Floats = tuple[float, ...]
 
 
@@ -21,52 +50,52 @@ def _exprel(y: float) -> float:
     return expm1(y) / y if y != 0 else 1.0
 
 
+@compiled(inline="always")
+def _bend(terms: Array) -> tuple[float, float]:
+    return terms[0, 0], terms[1, 0]
+
+
 @compiled()
-def _finite_row(terms: Array, theta: float, H: float, event: bool) -> Floats:
-    order = terms[0, 0]
-    log_u = log(max(theta, 1e-300)) - H
+def _finite_row(terms: Array, theta: float, H: float, event: bool) -> Row:
+    powers, log_coefficients = terms[0], terms[1]
+    order, log_u = powers[0], log(max(theta, 1e-300)) - H
     top = -inf
-    for j in range(terms.shape[1]):
-        top = max(top, terms[1, j] + (terms[0, j] - order) * log_u)
+    for j in range(len(powers)):
+        top = max(top, log_coefficients[j] + (powers[j] - order) * log_u)
     total = first = second = 0.0
-    for j in range(terms.shape[1]):
-        extra = terms[0, j] - order
-        weight = exp(terms[1, j] + extra * log_u - top) * (terms[0, j] if event else 1.0)
+    for j in range(len(powers)):
+        extra = powers[j] - order
+        weight = exp(log_coefficients[j] + extra * log_u - top) * (powers[j] if event else 1.0)
         total += weight
         first += weight * extra
         second += weight * extra * extra
     mean = first / total
-    return top + log(total) - order * H, order + mean, second / total - mean * mean, mean
+    return Row(top + log(total) - order * H, order + mean, second / total - mean * mean, mean)
 
 
 @compiled()
-def _exponentiated_row(theta: float, H: float, event: bool) -> Floats:
+def _exponentiated_row(theta: float, H: float, event: bool) -> Row:
     if H == 0:
-        return (-inf if event else 0.0), 0.0, 0.0, 0.0
+        return Row((-inf if event else 0.0), 0.0, 0.0, 0.0)
     log_q = log(-expm1(-H)) if H < 0.7 else log1p(-exp(-H))
     odds = 1 / expm1(H)
     log_g, z = log(theta) + (theta - 1) * log_q - H, 1 - (theta - 1) * odds
     if event:
-        return log_g, z, (1 - theta) * odds * (1 + odds), 1 + theta * log_q
+        return Row(log_g, z, (1 - theta) * odds * (1 + odds), 1 + theta * log_q)
     if H > 700:
-        return log(theta) - H, 1.0, 0.0, 1.0
+        return Row(log(theta) - H, 1.0, 0.0, 1.0)
     log_S = log(-expm1(theta * log_q))
     ratio = exp(log_g - log_S)
-    return log_S, ratio, ratio * (z - ratio), 1 / _exprel(-theta * log_q)
+    return Row(log_S, ratio, ratio * (z - ratio), 1 / _exprel(-theta * log_q))
 
 
 @compiled()
-def _row(kind: int, terms: Array, theta: float, H: float, event: bool) -> Floats:
-    """One row's φ = log g(H) or log S(H), then -φ', φ'' and θ ∂φ/∂θ.
-
-    The first and last lack a term in theta alone, which is their value for a censored row at
-    H = 0. For a power series -φ' and φ'' are the mean and variance of N given the row.
-    """
+def _row(kind: int, terms: Array, theta: float, H: float, event: bool) -> Row:
     if kind == FINITE:
         return _finite_row(terms, theta, H, event)
     if kind == EXPONENTIATED:
         return _exponentiated_row(theta, H, event)
-    k, s = terms[0, 0], terms[1, 0]  # C''(u) / C'(u) = k / w with w = 1 - su
+    k, s = _bend(terms)  # C''(u) / C'(u) = k / w with w = 1 - su
     poisson, power = s == 0, 1 - s * k  # otherwise C(u) is a multiple of w^power - 1
     if H < 0.05 and (abs(theta) > 0.9 or poisson):
         q = -expm1(-H)
@@ -80,9 +109,9 @@ def _row(kind: int, terms: Array, theta: float, H: float, event: bool) -> Floats
     log_g = (-theta * q if theta > 0 else u) if poisson else -s * k * log_w
     extra = k * u / w
     if event:
-        return log_g - H, 1 + extra, extra / w, extra
+        return Row(log_g - H, 1 + extra, extra / w, extra)
     if power == -1:  # geometric
-        return -log_w - H, 1 / w, u / w / w, u / w
+        return Row(-log_w - H, 1 / w, u / w / w, u / w)
     if poisson:
         log_S = (log_g if theta > 0 else 0.0) + log(_exprel(-abs(u)))
     else:
@@ -91,21 +120,20 @@ def _row(kind: int, terms: Array, theta: float, H: float, event: bool) -> Floats
         if power != 0:
             log_S += max(power * log_w, 0.0) + log(_exprel(-abs(power * log_w)))
     ratio = exp(log_g - log_S)
-    return log_S - H, ratio, ratio * (1 + extra - ratio), ratio - 1
+    return Row(log_S - H, ratio, ratio * (1 + extra - ratio), ratio - 1)
 
 
 @compiled()
-def _sums(kind: int, terms: Array, rows: Array, theta: float, a: float, b: float) -> Floats:
-    """The log-likelihood, θ ∂/∂θ of it, and its gradient and information in (a, b)."""
-    base, _, _, base_pull = _row(kind, terms, theta, 0.0, np.bool_(False))
+def _sums(kind: int, terms: Array, rows: Array, theta: float, a: float, b: float) -> Sums:
+    base = _row(kind, terms, theta, 0.0, np.bool_(False))
     value = pull = ga = gb = aa = ab = bb = size_a = size_b = 0.0
     product = 1.0  # of the rates a + bx: one logarithm then serves many rows
     for i in range(rows.shape[1]):
-        x, event, weight = rows[0, i], rows[1, i] > 0, rows[2, i]
+        x, event, weight = rows[TIME, i], rows[EVENT, i] > 0, rows[WEIGHT, i]
         half = 0.5 * x * x
-        phi, z, v, row_pull = _row(kind, terms, theta, a * x + b * half, event)
-        value += weight * (phi - base)
-        pull += weight * (row_pull - base_pull)
+        row = _row(kind, terms, theta, a * x + b * half, event)
+        value += weight * (row.value - base.value)
+        pull += weight * (row.pull - base.pull)
         r = 0.0
         if event:
             rate = a + b * x
@@ -117,26 +145,27 @@ def _sums(kind: int, terms: Array, rows: Array, theta: float, a: float, b: float
                 if not 1e-100 < product < 1e100:
                     value += log(product)
                     product = 1.0
-        ga += weight * (r - z * x)
-        gb += weight * (r * x - z * half)
-        square, v = weight * r * r, weight * v
+        ga += weight * (r - row.mean * x)
+        gb += weight * (r * x - row.mean * half)
+        square, v = weight * r * r, weight * row.variance
         aa += square - v * x * x
         ab += (square - v * half) * x
         bb += square * x * x - v * half * half
         size_a += square + abs(v) * x * x
         size_b += square * x * x + abs(v) * half * half
     value += log(product)
-    return (value if value < inf else -inf), pull, ga, gb, aa, ab, bb, sqrt(size_a), sqrt(size_b)
+    value = value if value < inf else -inf
+    return Sums(value, pull, ga, gb, aa, ab, bb, sqrt(size_a), sqrt(size_b))
 
 
 @compiled()
-def _axes(sums: Floats, move_a: bool, move_b: bool) -> Floats:
+def _axes(sums: Sums, move_a: bool, move_b: bool) -> Floats:
     """Two steps in (a, b), conjugate and of unit length in the information.
 
     Negative curvature counts as positive, so that Newton's step goes uphill everywhere.
     """
-    aa, ab, bb, size_a, size_b = sums[4:]
-    aa, ab, bb = aa / size_a**2, ab / size_a / size_b, bb / size_b**2
+    size_a, size_b = sums.size_a, sums.size_b
+    aa, ab, bb = sums.aa / size_a**2, sums.ab / size_a / size_b, sums.bb / size_b**2
     if not (move_a and move_b):
         along_a = 1 / (size_a * sqrt(abs(aa) + 1e-12)) if move_a else 0.0
         along_b = 1 / (size_b * sqrt(abs(bb) + 1e-12)) if move_b else 0.0
@@ -148,9 +177,9 @@ def _axes(sums: Floats, move_a: bool, move_b: bool) -> Floats:
 
 
 @compiled()
-def _newton_step(sums: Floats, move_a: bool, move_b: bool) -> Floats:
+def _newton_step(sums: Sums, move_a: bool, move_b: bool) -> Floats:
     a1, b1, a2, b2 = _axes(sums, move_a, move_b)
-    first, second = a1 * sums[2] + b1 * sums[3], a2 * sums[2] + b2 * sums[3]
+    first, second = a1 * sums.score_a + b1 * sums.score_b, a2 * sums.score_a + b2 * sums.score_b
     return first * a1 + second * a2, first * b1 + second * b2, first**2 + second**2
 
 
@@ -158,22 +187,22 @@ def _newton_step(sums: Floats, move_a: bool, move_b: bool) -> Floats:
 def _climb(
     kind: int, terms: Array, rows: Array, held: Array, theta: float, a: float, b: float, best: Array
 ) -> None:
-    """Climb from (a, b) within a, b >= 0, and overwrite `best` if the top is higher.
-
-    `held` gives the value of a and of b, or NaN where it is free. `best` is a line of a
-    profile: theta, a, b, log-likelihood and its slope in theta.
-    """
-    free_a, free_b = np.isnan(held[0]), np.isnan(held[1])
-    a, b = (a if free_a else held[0]), (b if free_b else held[1])
-    n = rows[2].sum()
+    """Climb from (a, b) within a, b >= 0, and overwrite the line `best` if the top is higher."""
+    held_a, held_b = held
+    free_a, free_b = np.isnan(held_a), np.isnan(held_b)
+    a, b = (a if free_a else held_a), (b if free_b else held_b)
+    n = rows[WEIGHT].sum()
     for iteration in range(300):
-        if abs(a - best[1]) <= 0.01 * best[1] and abs(b - best[2]) <= 0.01 * best[2]:
+        if abs(a - best[A]) <= 0.01 * best[A] and abs(b - best[B]) <= 0.01 * best[B]:
             return  # this hill has been climbed already
         if iteration == 0:
             sums = _sums(kind, terms, rows, theta, a, b)
-            if sums[0] == -inf:
+            if sums.loglik == -inf:
                 return
-        move_a, move_b = free_a and (a > 0 or sums[2] > 0), free_b and (b > 0 or sums[3] > 0)
+        move_a, move_b = (
+            free_a and (a > 0 or sums.score_a > 0),
+            free_b and (b > 0 or sums.score_b > 0),
+        )
         da, db, gain = _newton_step(sums, move_a, move_b)
         if (a == 0 and da < 0) or (b == 0 and db < 0):
             da, db, gain = _newton_step(sums, a > 0, b > 0)
@@ -185,7 +214,9 @@ def _climb(
             new_a = 0.0 if length == wall_a else a + length * da
             new_b = 0.0 if length == wall_b else b + length * db
             trial = _sums(kind, terms, rows, theta, new_a, new_b)
-            if trial[0] > sums[0] - 1e-12 * (n + abs(sums[0])):  # higher, up to rounding
+            if trial.loglik > sums.loglik - 1e-12 * (
+                n + abs(sums.loglik)
+            ):  # higher, up to rounding
                 break
             length /= 2
         else:
@@ -193,21 +224,21 @@ def _climb(
         a, b, sums = new_a, new_b, trial
         if gain < 1e-11 * n and length == 1:
             break
-    if sums[0] > best[3]:
+    if sums.loglik > best[LOGLIK]:
         at = theta if theta != 0 else 1e-7  # θ ∂/∂θ says nothing at 0
-        pull = sums[1] if theta != 0 else _sums(kind, terms, rows, at, a, b)[1]
-        best[1], best[2], best[3], best[4] = a, b, sums[0], pull / at
+        pull = sums.pull if theta != 0 else _sums(kind, terms, rows, at, a, b).pull
+        best[A], best[B], best[LOGLIK], best[SLOPE] = a, b, sums.loglik, pull / at
 
 
 @compiled()
 def _level(kind: int, terms: Array, theta: float, log_survival: float) -> float:
     """The H at which log S reaches a given value, roughly."""
     censored = np.bool_(False)
-    goal = _row(kind, terms, theta, 0.0, censored)[0] + log_survival
+    goal = _row(kind, terms, theta, 0.0, censored).value + log_survival
     low, high = -200.0, 7.0
     for _ in range(22):
         middle = (low + high) / 2
-        if _row(kind, terms, theta, exp(middle), censored)[0] > goal:
+        if _row(kind, terms, theta, exp(middle), censored).value > goal:
             low = middle
         else:
             high = middle
@@ -231,22 +262,22 @@ def sweep(
     survival at time 1, whose empirical logarithm is `log_survival`. With `fresh`, more climbs
     start from an exponential and a Rayleigh law wherever there can be several hills.
     """
-    level = _level(kind, terms, guide[0], log_survival)
-    top = guide[3]
+    level = _level(kind, terms, guide[THETA], log_survival)
+    top = guide[LOGLIK]
+    logarithmic = kind == CLASSICAL and _bend(terms) == (1, 1)
     for line in lines:
-        theta, before = line[0], level
+        theta, before = line[THETA], level
         level = _level(kind, terms, theta, log_survival)
-        if guide[3] > -inf:
+        if guide[LOGLIK] > -inf:
             scale = level / before
-            _climb(kind, terms, rows, held, theta, guide[1] * scale, guide[2] * scale, line)
+            _climb(kind, terms, rows, held, theta, guide[A] * scale, guide[B] * scale, line)
         concave = theta > 1 if kind == EXPONENTIATED else theta <= 0
-        if line[3] == -inf or (fresh and not concave):
+        if line[LOGLIK] == -inf or (fresh and not concave):
             for share in (0.999, 0.001):
                 _climb(kind, terms, rows, held, theta, share * level, 2 * (1 - share) * level, line)
-        top, guide = max(top, line[3]), line
+        top, guide = max(top, line[LOGLIK]), line
         # Far out these laws are a logistic or a Gumbel, whose likelihood has a single peak.
-        falling = line[3] < top - 50 and line[4] * theta < 0
-        logarithmic = kind == CLASSICAL and terms[0, 0] * terms[1, 0] == 1
+        falling = line[LOGLIK] < top - 50 and line[SLOPE] * theta < 0
         if falling and concave and abs(theta) > 1e3 and not logarithmic:
             return
 
@@ -259,12 +290,14 @@ def contour(
 
     A ray that meets a = 0 or b = 0 slides along it, and so finds the corners of the region.
     """
-    theta, a, b, top = line[0], line[1], line[2], line[3]
+    theta, a, b, top = line[THETA], line[A], line[B], line[LOGLIK]
     sums = _sums(kind, terms, rows, theta, a, b)
     # On a boundary the likelihood drops by its slope as well as by its curvature.
-    _, _, ga, gb, aa, ab, bb, size_a, size_b = sums
-    sums = (top, 0.0, ga, gb, aa + ga * ga, ab + ga * gb, bb + gb * gb, size_a, size_b)
-    a1, b1, a2, b2 = _axes(sums, np.isnan(held[0]), np.isnan(held[1]))
+    ga, gb = sums.score_a, sums.score_b
+    aa, ab, bb = sums.aa + ga * ga, sums.ab + ga * gb, sums.bb + gb * gb
+    sums = Sums(top, 0.0, ga, gb, aa, ab, bb, sums.size_a, sums.size_b)
+    held_a, held_b = held
+    a1, b1, a2, b2 = _axes(sums, np.isnan(held_a), np.isnan(held_b))
     depth = sqrt(2 * max(top - floor, 0.0))
     points = np.empty((rays, 2))
     for j in range(rays):
@@ -274,14 +307,18 @@ def contour(
         for _ in range(40):
             new_a, new_b = max(a + r * da, 0.0), max(b + r * db, 0.0)
             sums = _sums(kind, terms, rows, theta, new_a, new_b)
-            if abs(sums[0] - floor) < 1e-5:
+            if abs(sums.loglik - floor) < 1e-5:
                 inside = r
                 break
-            inside, outside = (r, outside) if sums[0] > floor else (inside, r)
+            inside, outside = (r, outside) if sums.loglik > floor else (inside, r)
             # Newton's method on sqrt(2 × drop), which is nearly linear along the ray.
-            root = sqrt(2 * max(top - sums[0], 0.0))
-            r += (root - depth) * root / (sums[2] * da * (new_a > 0) + sums[3] * db * (new_b > 0))
+            root = sqrt(2 * max(top - sums.loglik, 0.0))
+            r += (
+                (root - depth)
+                * root
+                / (sums.score_a * da * (new_a > 0) + sums.score_b * db * (new_b > 0))
+            )
             if not inside < r < min(outside, 10 * inside + 10):
                 r = (inside + outside) / 2 if outside < inf else 2 * inside
-        points[j, 0], points[j, 1] = max(a + inside * da, 0.0), max(b + inside * db, 0.0)
+        points[j] = max(a + inside * da, 0.0), max(b + inside * db, 0.0)
     return points

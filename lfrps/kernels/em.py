@@ -8,6 +8,7 @@ A series is given by the k and s of `Classical.bend`, so that E(Z | x) = 1 + ku 
 """
 
 from math import exp, expm1, log, log1p
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,11 +20,23 @@ _SMALL_H = 1e-2  # the series of exp to the fifth power is then exact to 2e-15
 _SMALL_RATE = 2e-3  # the M-step's series is then exact to about 1e-13
 
 
+class Stops(NamedTuple):
+    """Where EM stopped, for each sample."""
+
+    estimates: Array  # a, b and theta, a line for each sample
+    iterations: Array
+    converged: Array
+    halved: Array  # how many steps overshot
+
+
 @compiled(fastmath=_SUMS, inline="always")
 def _one_pass(
     x: Array, live: Array, p: Array, da: float, db: float, a: float, b: float, su: float
 ) -> tuple[float, ...]:
-    """Move p by the last step, and return the sums that the next step needs."""
+    """Move p by the last step, and return the sums that the next step needs.
+
+    With r = 1/(a + bx), c_j sums x^j p / (1 - su), r_j sums r^j, and y_j sums (xr)^j.
+    """
     c0 = c1 = c2 = r1 = r2 = r3 = r4 = y1 = y2 = y3 = y4 = 0.0
     for i in range(len(x)):
         t = x[i]
@@ -118,19 +131,20 @@ def _theta(k: float, s: float, extra: float, theta: float) -> float:
 
 
 @compiled(fastmath=_SUMS)
-def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int) -> Array:
-    """A line per sample: a, b, theta, iterations, whether it converged, and steps halved."""
+def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int) -> Stops:
+    """EM on each line of `samples`, from the same (a, b, theta)."""
     reps, n = samples.shape
     size = -(-n // 8) * 8  # padded with rows of weight 0, so that no loop has a ragged end
     x, p, live = np.empty(size), np.empty(size), np.zeros(size)
     live[:n] = 1.0
-    result = np.empty((reps, 6))
+    counts = np.zeros(reps, np.int64)
+    stops = Stops(np.empty((reps, 3)), counts, np.zeros(reps, np.bool_), counts.copy())
     for rep in range(reps):
         x[:n], x[n:] = samples[rep], samples[rep, 0]
         inverse = 1 / x
         least, most = x.min(), x.max()
         sum_x, sum_xx = x[:n].sum(), (x[:n] * x[:n]).sum()
-        a, b, theta = start[0], start[1], start[2]
+        a, b, theta = start
         da = db = 0.0
         iteration, halved, converged = 0, 0, False
         while iteration < limit and not converged:
@@ -163,6 +177,7 @@ def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int
                 and abs(new_theta - theta) < max(tol, 1e-12 * theta)
             )
             a, b, theta, iteration = a + da, b + db, new_theta, iteration + 1
-        result[rep, 0], result[rep, 1], result[rep, 2] = a, b, theta
-        result[rep, 3], result[rep, 4], result[rep, 5] = iteration, converged, halved
-    return result
+        stops.estimates[rep] = a, b, theta
+        stops.iterations[rep], stops.converged[rep] = iteration, converged
+        stops.halved[rep] = halved
+    return stops

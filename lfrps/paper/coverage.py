@@ -8,8 +8,9 @@ import pandas as pd
 from .. import likelihood
 from ..inference import intervals
 from ..inference.models import PARAMETERS, as_model
-from ..inference.profile import LOGLIK, Profile, Scaled
+from ..inference.profile import Profile, Scaled
 from ..inference.search import peaks
+from ..kernels import LOGLIK
 from ..numerics import Array
 from ..sample import as_sample
 from ..simulation import Cell, run_cells

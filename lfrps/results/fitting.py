@@ -9,8 +9,9 @@ import pandas as pd
 
 from .. import em, likelihood
 from ..inference.models import PARAMETERS, Model, as_model
-from ..inference.profile import LOGLIK, Profile, Scaled
+from ..inference.profile import Profile, Scaled
 from ..inference.search import Peak, maximise
+from ..kernels import LOGLIK
 from ..numerics import fraction, whole_number
 from ..sample import Sample, as_sample
 from ..series import PowerSeries

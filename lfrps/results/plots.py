@@ -6,8 +6,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..inference.profile import LOGLIK, THETA, Profile, Scaled
+from ..inference.profile import Profile, Scaled
 from ..inference.search import refine
+from ..kernels import LOGLIK, THETA
 from ..numerics import Array
 from ..sample import Sample
 
