@@ -11,7 +11,7 @@ from typing import Any
 MOVED = {
     "arguments": ["cli.arguments"],
     "bootstrap": ["inference.bootstrap"],
-    "comparison": ["inference.comparison"],
+    "comparison": ["inference.comparison", "results.fitting"],
     "course": ["site.course"],
     "fitting": ["results.fitting"],
     "goodness": ["inference.goodness"],

@@ -8,10 +8,11 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..inference.comparison import compare, leading_fit
+from ..inference.comparison import compare
 from ..reading import read_lifetimes
 from ..reading.source import load
 from ..results import summary
+from ..results.fitting import leading_fit
 from .arguments import make_parser
 
 _READING = ("time", "event", "event_value", "decimal", "encoding", "sheet")
@@ -20,7 +21,9 @@ _READING = ("time", "event", "event_value", "decimal", "encoding", "sheet")
 def _build(args: Namespace) -> int:
     from ..site.build import build
 
-    print(f"The book is at {build(args.out, args.quick, args.set, args.jobs, args.scheduler)}")
+    usage = {name: parser.format_help() for name, parser in make_parser()[1].items()}
+    page = build(args.out, args.quick, args.set, args.jobs, args.scheduler, usage)
+    print(f"The book is at {page}")
     return 0
 
 

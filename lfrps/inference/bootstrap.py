@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .. import parallel
+from ..distributions import quantile
 from ..numerics import Array, whole_number
 from ..sample import Sample
-from . import intervals
 from .models import NoEstimate
 from .search import Estimate
 
@@ -24,7 +24,7 @@ def resample(estimate: Estimate, generator: np.random.Generator) -> Sample:
     """
     sample = estimate.sample
     point = map(np.array, estimate.best.point)
-    life = intervals.quantile(estimate.model.law, generator.random(sample.n), *point)
+    life = quantile(estimate.model.law, generator.random(sample.n), *point)
     if not sample.censored:
         return Sample(life, sample.event)
     times, remaining = sample.censoring

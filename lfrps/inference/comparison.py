@@ -7,8 +7,6 @@ import pandas as pd
 from scipy import optimize, special
 
 from ..distributions import Family
-from ..results.fitting import fit
-from ..results.result import Fit
 from ..sample import Sample, as_sample
 from .goodness import criteria
 from .models import BINOMIAL, MODELS, NoEstimate, as_model
@@ -103,10 +101,3 @@ def compare(
     table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="model"), _COLUMNS)
     table = table.assign(delta_aic=table.aic - table.aic.min()).astype({"k": "Int64"})
     return table.sort_values("aic", kind="stable")
-
-
-def leading_fit(time: Any, ranking: pd.DataFrame, *, m: int | None, **options: Any) -> Fit | None:
-    """The best of the class's models in a ranking, preferring one with a finite maximum."""
-    ours = ranking[ranking.index.isin(MODELS) & (ranking.status != "failed")]
-    names = [*ours.index[ours.status != "limit"], *ours.index]
-    return fit(time, names[0], m=m if names[0] in BINOMIAL else None, **options) if names else None

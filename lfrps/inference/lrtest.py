@@ -8,11 +8,11 @@ import numpy as np
 from scipy import stats
 
 from .. import likelihood
+from ..distributions import quantile
 from ..numerics import Array, whole_number
-from ..results.result import Fit
 from ..sample import Sample
 from . import bootstrap as resampling
-from . import intervals
+from .estimates import Inference
 from .models import PARAMETERS, Model
 from .search import Estimate, maximise
 
@@ -61,11 +61,11 @@ def _fixed(null: Model, full: Model) -> list[str]:
     return [name for name in full.free if name not in null.free]
 
 
-def _score_correlation(null: Fit, full: Model, names: list[str]) -> float:
+def _score_correlation(null: Inference, full: Model, names: list[str]) -> float:
     """The correlation of two scores under the null, given the score of the remaining parameter."""
     a, b, _ = null.best.point
     point, p = (a / full.law.order, b / full.law.order, 0.0), (np.arange(4000) + 0.5) / 4000
-    life = intervals.quantile(full.law, p, *map(np.array, point))
+    life = quantile(full.law, p, *map(np.array, point))
     # Each lifetime ends in an event or at a censoring time, as the sample's own pattern has it.
     times, remaining = null.sample.censoring
     seen = np.r_[1.0, remaining][np.searchsorted(times, life)] / len(p)
@@ -79,7 +79,7 @@ def _score_correlation(null: Fit, full: Model, names: list[str]) -> float:
     return -cov[i, j] / np.sqrt(cov[i, i] * cov[j, j])
 
 
-def _mixture(null: Fit, full: Model, fixed: list[str]) -> dict[int, float]:
+def _mixture(null: Inference, full: Model, fixed: list[str]) -> dict[int, float]:
     """The weight of each chi-square in the large-sample null law (Self and Liang 1987)."""
     df = len(fixed)
     edge = [name for name in full.edge((0.0, 0.0, full.law.neutral)) if name in fixed]
@@ -95,8 +95,8 @@ def _refitted(null: Model, full: Model, sample: Sample) -> float:
 
 
 def lr_test(
-    null_fit: Fit,
-    full_fit: Fit,
+    null_fit: Inference,
+    full_fit: Inference,
     *,
     bootstrap: int = 0,
     seed: Any = None,
@@ -126,7 +126,7 @@ def lr_test(
     >>> print(f"{test.statistic:.3f}, p = {test.pvalue:.4f} from {test.reference}")
     3.489, p = 0.0309 from 0.5 chi2(0) + 0.5 chi2(1)
     """
-    if not (isinstance(null_fit, Fit) and isinstance(full_fit, Fit)):
+    if not (isinstance(null_fit, Inference) and isinstance(full_fit, Inference)):
         raise ValueError("lr_test takes two results of lfrps.fit")
     if not null_fit.sample.same_as(full_fit.sample):
         raise ValueError("the two fits were made on different data")

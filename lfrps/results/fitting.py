@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .. import em, likelihood
-from ..inference.models import PARAMETERS, Model, as_model
+from ..inference.models import BINOMIAL, MODELS, PARAMETERS, Model, as_model
 from ..inference.profile import Profile, Scaled
 from ..inference.search import Peak, maximise
 from ..kernels import LOGLIK
@@ -59,6 +59,13 @@ def fit(
     """
     found = maximise(as_sample(time, event), as_model(model, m, extended))
     return Fit(found.sample, found.model, found.summits)
+
+
+def leading_fit(time: Any, ranking: pd.DataFrame, *, m: int | None, **options: Any) -> Fit | None:
+    """The best of the class's models in a ranking, preferring one with a finite maximum."""
+    ours = ranking[ranking.index.isin(MODELS) & (ranking.status != "failed")]
+    names = [*ours.index[ours.status != "limit"], *ours.index]
+    return fit(time, names[0], m=m if names[0] in BINOMIAL else None, **options) if names else None
 
 
 def fit_em(

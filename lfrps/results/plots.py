@@ -1,19 +1,17 @@
 """The book's one figure style, and the diagnostics of a fit."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..inference.estimates import Inference
 from ..inference.profile import Profile, Scaled
 from ..inference.search import refine
 from ..kernels import LOGLIK, THETA
 from ..numerics import Array
 from ..sample import Sample
-
-if TYPE_CHECKING:
-    from .result import Fit
 
 # Okabe and Ito's palette. Lines differ in their dashes too, so colour is never the only signal.
 COLOURS = BLUE, RED, GREEN, ORANGE, PINK, SKY, INK = (
@@ -60,7 +58,7 @@ def kaplan_meier(ax: Axes, sample: Sample) -> None:
         ax.plot(lost, height, "|", color=INK, ms=7, label="censored")
 
 
-def qq(ax: Axes, fit: "Fit") -> None:
+def qq(ax: Axes, fit: Inference) -> None:
     """Each event time against the fitted quantile at the middle of its Kaplan-Meier step."""
     times, before, after = _thinned(fit.sample)
     ax.axline((0, 0), slope=1, color=GREY, lw=1)
@@ -80,7 +78,7 @@ def _observed_hazard(ax: Axes, sample: Sample) -> float:
     return rate.max()
 
 
-def profile_of_theta(ax: Axes, fit: "Fit") -> None:
+def profile_of_theta(ax: Axes, fit: Inference) -> None:
     """The profile log-likelihood within 6 of its top, on the axis that the search uses."""
     profile = Profile(Scaled.of(fit.sample), fit.model)
     refine(profile, 6.0)
@@ -110,7 +108,7 @@ def profile_of_theta(ax: Axes, fit: "Fit") -> None:
     ax.set(xlabel=r"$\theta$ (stretched scale)", ylabel="below the maximum", ylim=(-6, 0.4))
 
 
-def diagnostics(fit: "Fit", axes: Any = None) -> Any:
+def diagnostics(fit: Inference, axes: Any = None) -> Any:
     """See `Fit.plot`."""
     if axes is None:
         with plt.rc_context(STYLE):

@@ -2,17 +2,15 @@
 
 import textwrap
 from html import escape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..inference.estimates import Inference
 from ..inference.models import Model
-from ..inference.search import Estimate, Peak
+from ..inference.search import Peak
 from ..shapes import shape_of
-
-if TYPE_CHECKING:
-    from .result import Fit
 
 
 def hazard_formula(model: Model) -> str:
@@ -31,7 +29,7 @@ def _limit(model: Model, peak: Peak) -> str:
     return "theta goes to " + model.law.ends[peak.theta > model.law.neutral].words
 
 
-def notes(estimate: Estimate) -> list[str]:
+def notes(estimate: Inference) -> list[str]:
     """What a reader should know before using the estimates."""
     model, best = estimate.model, estimate.best
     said = []
@@ -61,6 +59,10 @@ def notes(estimate: Estimate) -> list[str]:
             else f"A second peak is only {gap} lower in log-likelihood, at {where}. "
             "The data barely separate them."
         )
+    if not estimate.converged:
+        said.append("EM reached its limit on iterations before its steps fell below tol.")
+    if best.status != "limit" and estimate.se.isna().all():
+        said.append("The information matrix cannot be inverted: there are no standard errors.")
     return said
 
 
@@ -70,7 +72,7 @@ def number(value: float) -> str:
     return f"1 - {1 - value:.2g}" if 0 < 1 - value < 1e-4 else f"{value:.4g}"
 
 
-def _parts(fit: "Fit") -> tuple[list[str], pd.DataFrame, str]:
+def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
     sample = fit.sample
     head = [
         f"{fit.model.name} fitted by {'maximum likelihood' if fit.trace is None else 'EM'} to "
@@ -89,16 +91,16 @@ def _parts(fit: "Fit") -> tuple[list[str], pd.DataFrame, str]:
     return head, table, foot
 
 
-def text(fit: "Fit") -> str:
+def text(fit: Inference) -> str:
     head, table, foot = _parts(fit)
-    paragraphs = [textwrap.fill(paragraph, 88) for paragraph in (foot, *fit.notes)]
+    paragraphs = [textwrap.fill(paragraph, 88) for paragraph in (foot, *notes(fit))]
     return "\n\n".join(["\n".join(head), table.to_string(col_space=11), *paragraphs])
 
 
-def html(fit: "Fit") -> str:
+def html(fit: Inference) -> str:
     (title, formula, status), table, foot = _parts(fit)
     head = f"<strong>{escape(title)}</strong><br><code>{escape(formula)}</code><br>{escape(status)}"
-    rest = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in (foot, *fit.notes))
+    rest = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in (foot, *notes(fit)))
     return f'<div class="lfrps-fit"><p>{head}</p>{table.to_html(border=0)}{rest}</div>'
 
 
@@ -125,7 +127,7 @@ def plain(value: Any) -> Any:
     return value
 
 
-def data(fit: "Fit") -> dict[str, Any]:
+def data(fit: Inference) -> dict[str, Any]:
     lives = fit.quantile([0.1, 0.5]).set_axis(["b10", "median"])
     return plain(
         {
@@ -141,6 +143,6 @@ def data(fit: "Fit") -> dict[str, Any]:
             **{name: getattr(fit, name) for name in ("loglik", "aic", "aicc", "bic")},
             "hazard": hazard_formula(fit.model),
             "peaks": fit.peaks.to_dict("records"),
-            "notes": fit.notes,
+            "notes": notes(fit),
         }
     )

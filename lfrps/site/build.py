@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 
@@ -26,8 +26,9 @@ def build(
     settings: Sequence[str] = (),
     jobs: int | None = None,
     scheduler: str | None = None,
+    usage: Mapping[str, str] | None = None,
 ) -> Path:
-    """Build the book in `out`/html, and return its first page."""
+    """Build the book in `out`/html, and return its first page. `usage` is each command's help."""
     plan, cores = make_plan(quick, settings), parallel.workers(jobs)
     site = out.resolve() / "html"
     _refuse_overwriting(site, {"index.html"})
@@ -54,6 +55,7 @@ def build(
         for name, notebook in executed.items():
             pages.chapter(stage, name, notebook, plan)
         pages.fragments(stage, plan, seconds, jobs)
+        pages.commands(stage, usage or {})
         print("Assembling the book", flush=True)
         _replace(site, _render(stage, plan.announcement()))
     return site / "index.html"

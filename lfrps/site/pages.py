@@ -5,6 +5,7 @@ import json
 import platform
 import re
 import zipfile
+from collections.abc import Mapping
 from html import escape
 from importlib.metadata import version
 from pathlib import Path
@@ -13,7 +14,6 @@ import nbformat
 from nbformat import NotebookNode, v4
 
 from .. import __version__, compound, fit, load_leukemia
-from ..cli.arguments import make_parser
 from ..paper.application import families
 from ..parallel import workers
 from ..sources.notebooks import source, tagged
@@ -106,8 +106,15 @@ def _markdown_table(heading: list[object], rows: list[list[object]]) -> str:
     return "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
 
 
+def commands(stage: Path, usage: Mapping[str, str]) -> None:
+    """Each command's help, which the command line hands down."""
+    for name in ("build", "verify", "fit"):
+        text = usage.get(name, f"lfrps {name} --help\n")
+        _write(stage / "generated" / f"{name}.md", f"```text\n{text}```\n")
+
+
 def fragments(stage: Path, plan: Plan, seconds: dict[str, float], jobs: int | None) -> None:
-    """What the prose pages include: this run's record, the command reference, and so on."""
+    """What the prose pages include: this run's record, the notebooks' parameters, and so on."""
     names = sorted(plan.defaults)
     links = {name: f"[{name}](notebooks/{name}.ipynb)" for name in names}
     runs: list[list[object]] = []
@@ -121,14 +128,12 @@ def fragments(stage: Path, plan: Plan, seconds: dict[str, float], jobs: int | No
         [links[name], ", ".join(f"`{key}={value!r}`" for key, value in plan.defaults[name].items())]
         for name in names
     ]
-    commands = make_parser()[1]
     for name, text in {
         "runs": _markdown_table(["Notebook", "Seed", "Replicates", "Seconds"], runs)
         + f"\nRun on {platform.system()} {platform.machine()} with {workers(jobs)} cores. "
         "Notebooks run side by side, so their times overlap.\n",
         "versions": _markdown_table(["Software", "Version"], versions),
         "parameters": _markdown_table(["Notebook", "Parameters and defaults"], own),
-        **{name: f"```text\n{parser.format_help()}```\n" for name, parser in commands.items()},
     }.items():
         _write(stage / "generated" / f"{name}.md", text)
 
