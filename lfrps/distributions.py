@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import wraps
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import special, stats
-from scipy.stats._distn_infrastructure import rv_continuous_frozen
+from scipy.stats._distn_infrastructure import _ShapeInfo, rv_continuous_frozen
 
 from .exponentiated import Exponentiated
 from .law import Law
@@ -38,8 +38,8 @@ def _formula(method: Callable[..., Array]) -> Callable[..., Array]:
     """Adapt `method(self, x, a, b, theta, law)` to the way SciPy calls it."""
 
     @wraps(method)
-    def adapted(self: "Family", x: Any, *shapes: Any) -> Array:
-        x, *shapes = np.broadcast_arrays(x, *shapes)  # type: ignore[assignment]
+    def adapted(self: "Family", x: Any, *shapes: Any, **named: Any) -> Array:
+        x, *shapes = np.broadcast_arrays(x, *shapes, *self._in_order(named))  # type: ignore[assignment]
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             if x.size == 0 or any(np.any(shape != shape.flat[0]) for shape in shapes):
                 return method(self, x, *self.unpack(*shapes))
@@ -59,9 +59,12 @@ class Family(stats.rv_continuous):
 
     It has every method of `scipy.stats.rv_continuous`, and `hazard`, `loghazard`, `cumhazard`
     and `mgf`. Freezing it at parameters out of range raises ValueError; unfrozen calls return
-    NaN there, as everywhere in SciPy. `fit` holds `loc` at 0 and `scale` at 1 and climbs from
-    one start; `lfrps.fit` finds the global maximum.
+    NaN there, as everywhere in SciPy. It also works with `scipy.stats.fit` and
+    `scipy.stats.make_distribution`.
     """
+
+    # Set by `inference.scipy_fit`: the mathematics does not import the search.
+    global_fit: ClassVar[Callable[..., tuple[float, ...] | None]]
 
     def __init__(self, law: Law | None = None, **options: Any) -> None:
         self.law = law or Geometric()
@@ -94,6 +97,20 @@ class Family(stats.rv_continuous):
             whole = (m >= 1) & (m < np.inf) & (m == np.floor(m))
             yield "m must be a whole number of at least 1", m, whole
 
+    def _shape_info(self) -> list[_ShapeInfo]:
+        return [
+            _ShapeInfo("a", False, (0, np.inf), (True, False)),
+            _ShapeInfo("b", False, (0, np.inf), (True, False)),
+            _ShapeInfo(
+                "theta", False, self.law.limits, tuple(self.law.admits(np.array(self.law.limits)))
+            ),
+            _ShapeInfo("m", True, (1, np.inf), (True, False)),
+        ][: self.numargs]
+
+    def _in_order(self, named: Mapping[str, Any]) -> list[Any]:
+        """`make_distribution` gives the shapes by name, and the rest of SciPy by position."""
+        return [named[name] for name in (*PARAMETERS, "m") if name in named]
+
     def _argcheck(self, *shapes: Any) -> Any:
         valid = True
         for _, _, holds in self._requirements(*shapes):
@@ -118,8 +135,8 @@ class Family(stats.rv_continuous):
             value = np.where(np.isnan(value), np.where(H == 0, origin, -np.inf), value)
         return value
 
-    def _pdf(self, x: Array, *shapes: Any) -> Array:
-        return np.exp(self._logpdf(x, *shapes))
+    def _pdf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return np.exp(self._logpdf(x, *shapes, **named))
 
     @_formula
     def _cdf(self, x: Array, a: Any, b: Any, theta: Any, law: Law) -> Array:
@@ -133,8 +150,8 @@ class Family(stats.rv_continuous):
     def _logsf(self, x: Array, a: Any, b: Any, theta: Any, law: Law) -> Array:
         return law.logsf(component_cumhazard(x, a, b), theta)
 
-    def _sf(self, x: Array, *shapes: Any) -> Array:
-        return np.exp(self._logsf(x, *shapes))
+    def _sf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return np.exp(self._logsf(x, *shapes, **named))
 
     @_formula
     def _ppf(self, F: Array, a: Any, b: Any, theta: Any, law: Law) -> Array:
@@ -193,16 +210,19 @@ class Family(stats.rv_continuous):
         weight = np.log(half * _WEIGHTS) + np.log(a + b * x) + law.log_tilt(H, theta) + exponent
         return np.append(x, low), np.append(weight, self._logcdf(low, *shapes))
 
-    def _munp(self, order: Any, *shapes: Any) -> Array:
+    def _munp(self, order: Any, *shapes: Any, **named: Any) -> Array:
         def moment(order: float, *shapes: float) -> float:
             x, weight = self._quadrature(0.0, *shapes)
             return np.exp(weight + order * np.log(x)).sum()
 
-        return np.vectorize(moment, otypes=[float])(order, *shapes)
+        return np.vectorize(moment, otypes=[float])(order, *shapes, *self._in_order(named))
 
-    def _entropy(self, *shapes: Any) -> float:
-        x, weight = self._quadrature(0.0, *shapes)
-        return -float(np.exp(weight) @ np.nan_to_num(self._logpdf(x, *shapes)))
+    def _entropy(self, *shapes: Any, **named: Any) -> Array:
+        def entropy(*shapes: float) -> float:
+            x, weight = self._quadrature(0.0, *shapes)
+            return -np.exp(weight) @ np.nan_to_num(self._logpdf(x, *shapes))
+
+        return np.vectorize(entropy, otypes=[float])(*shapes, *self._in_order(named))
 
     def mgf(self, t: Any, *args: Any, **kwds: Any) -> Array:
         """E exp(tX): finite for every t if b > 0, and for t < ca if b = 0."""
@@ -228,8 +248,16 @@ class Family(stats.rv_continuous):
         return (*(0.5 / mean, 0.5 / mean**2, 0.5, 2)[: self.numargs], 0.0, 1.0)
 
     def fit(self, data: Any, *args: Any, **kwds: Any) -> tuple[float, ...]:
-        """SciPy's local fit, with `loc` held at 0 and `scale` at 1 unless told otherwise."""
-        return super().fit(data, *args, **{"floc": 0, "fscale": 1, **kwds})
+        """The maximum likelihood estimates of the shapes, then `loc` and `scale`.
+
+        `loc` is held at 0 and `scale` at 1, or at `floc` and `fscale`. The result is the global
+        maximum, as from `lfrps.fit`, also with `fm`, `fa=0` or `fb=0`. With anything else held,
+        with `floc=None` to free `loc`, or with a `method` or `optimizer` of your own, it is
+        SciPy's climb from one start. A free `m` is sought up to 10,000.
+        """
+        kwds = {"floc": 0, "fscale": 1, **kwds}
+        kwds = {key: value for key, value in kwds.items() if value is not None}
+        return self.global_fit(data, kwds) or super().fit(data, *args, **kwds)
 
 
 class Frozen(rv_continuous_frozen):

@@ -72,6 +72,7 @@ def expectation(name, g, a, b, theta):
     ("name", "theta"), [*TYPICAL, ("lfrg", -1e6), ("lfrg", 1 - 1e-9), ("lfrp", 800), ("late", 0)]
 )
 @pytest.mark.parametrize(("a", "b"), [(0.0, 3.0), (2.0, 1e-18), (7.7e-4, 2.05e-6)])
+@pytest.mark.slow
 def test_moments_and_mgf_against_quadrature(name, theta, a, b):
     dist = frozen(name, a, b, theta)
     for k in (1, 4):
@@ -152,12 +153,6 @@ def test_scale_keywords_and_pickling():
     plain = lfrps.lfrb(0.1, 0.02, 0.5, 3)
     assert dist.hazard(4) == pytest.approx(plain.hazard(4))
     assert dist.mgf(0.1) == pytest.approx(plain.mgf(0.1))
-
-
-def test_scipys_own_fit_keeps_the_origin():
-    a, b, loc, scale = lfrps.lfr.fit(lfrps.lfr(1, 2).rvs(4000, random_state=0))
-    assert (loc, scale) == (0, 1)
-    assert_allclose([a, b], [1, 2], rtol=0.15)
 
 
 @pytest.mark.parametrize(

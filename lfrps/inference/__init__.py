@@ -1,1 +1,3 @@
 """Beyond the paper: models by name, the global search, intervals, tests and comparison."""
+
+from . import scipy_fit  # noqa: F401  (gives each family its global `fit`)

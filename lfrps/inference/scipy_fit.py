@@ -1,0 +1,61 @@
+"""The global search behind each family's own `fit`, in SciPy's conventions."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ..distributions import Family
+from ..sample import as_sample
+from .models import Model
+from .search import Estimate, maximise
+
+_MOST_TRIALS = 10_000  # by then the binomial series is all but the Poisson
+
+
+def global_fit(family: Family, data: Any, options: dict[str, Any]) -> tuple[float, ...] | None:
+    """What `family.fit(data, **options)` returns, or None if the search cannot honour them."""
+    rest, names = dict(options), family.shapes.split(", ")
+    held = {
+        name: rest.pop(key)
+        for i, name in enumerate(names)
+        for key in (f"f{i}", f"f{name}", f"fix_{name}")
+        if key in rest
+    }
+    loc, scale, m = rest.pop("floc", None), rest.pop("fscale", None), held.pop("m", None)
+    by_likelihood = rest.pop("method", "mle").lower() == "mle" and set(rest) <= {"loc", "scale"}
+    named_model = held in ({}, {"a": 0}, {"b": 0}) and m != 1
+    if loc is None or scale is None or not (by_likelihood and named_model):
+        return None
+    if not isinstance(data, stats.CensoredData):
+        data = np.ravel(data)
+    elif len(data._left) or len(data._interval):
+        return None
+    given = as_sample(data)
+    sample = as_sample((given.time - loc) / scale, given.event)
+    free = tuple(name for name in names[:3] if name not in held)
+
+    def fitted(m: int | None) -> Estimate:
+        law = family.law if m is None else family.law.to_fit(family.name, m)
+        return maximise(sample, Model(family.name, family, law, free))
+
+    if family.takes_m and m is None:
+        m = _best_whole_number(lambda m: fitted(m).best.loglik, 2, _MOST_TRIALS)
+    best = fitted(m).best
+    if best.is_limit:
+        warnings.warn("the likelihood has no finite maximum: see lfrps.fit", stacklevel=3)
+    return (*(*best.point, m)[: family.numargs], loc, scale)
+
+
+def _best_whole_number(height: Callable[[int], float], low: int, high: int) -> int:
+    """Search a geometric grid, then the gap around its best point, and at last every number."""
+    while high - low > 24:
+        grid = np.unique(np.geomspace(low, high, 24).round()).astype(int).tolist()
+        best = grid.index(max(grid, key=height))
+        low, high = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    return max(range(low, high + 1), key=height)
+
+
+Family.global_fit = global_fit
