@@ -69,7 +69,7 @@ def as_sample(time: Any, event: Any = None) -> Sample:
             raise ValueError("only right censoring is supported, not left or interval censoring")
         event = np.arange(len(time)) < len(time._uncensored)
         time = np.r_[time._uncensored, time._right]
-    if isinstance(time, pd.Series) and isinstance(event, pd.Series):
+    if all(isinstance(column, pd.Series | pd.DataFrame) for column in (time, event)):
         _require_same_order(time, event)
     values = _numbers("time", time, "lifetimes must be numbers")
     if not len(values):
@@ -85,7 +85,7 @@ def as_sample(time: Any, event: Any = None) -> Sample:
     return Sample(values, codes == 1)
 
 
-def _require_same_order(time: pd.Series, event: pd.Series) -> None:
+def _require_same_order(time: Any, event: Any) -> None:
     if not time.index.equals(event.index) and set(time.index) == set(event.index):
         raise ValueError(
             "time and event have the same index in different orders; rows are paired by "

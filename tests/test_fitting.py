@@ -23,6 +23,7 @@ WITH_ZERO = [0, 0.4, 1.1, 1.9, 2.6, 4.2]
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("name", [*FAMILIES, "eg", "rl"])
+@pytest.mark.slow
 def test_never_below_a_brute_force_search(shape, name):
     rng = np.random.default_rng([*shape.encode(), *name.encode()])
     time = SHAPES[shape](size=rng.choice([12, 30, 80, 250]), random_state=rng)
@@ -113,12 +114,22 @@ def test_containers_do_not_matter(days):
         (WITH_ZERO, [1, 0], "2 values for 6 times"),
         (WITH_ZERO, [0] * 6, "every row is censored|needs an event"),
         (pd.Series([1, 2, 3]), pd.Series([1, 1, 0], [2, 1, 0]), "different orders"),
+        (pd.DataFrame([1, 2, 3]), pd.DataFrame([1, 1, 0], [2, 1, 0]), "different orders"),
+        (pd.Series([1, 2, 3]), pd.DataFrame([1, 1, 0], [2, 1, 0]), "different orders"),
         (stats.CensoredData([1, 2, 3], left=[1]), None, "only right"),
     ],
 )
 def test_bad_samples_get_the_same_answer_everywhere(entry, time, event, cause):
     with pytest.raises(ValueError, match=cause):
         entry(time, event=event)
+
+
+@pytest.mark.parametrize("entry", [lfrps.fit, lfrps.fit_em, lfrps.compare])
+@pytest.mark.parametrize("kind", [list, np.array, pd.Series])
+def test_a_status_in_the_place_of_the_model_is_pointed_to_event(days, entry, kind):
+    with pytest.raises(ValueError, match="event=") as error:
+        entry(days, kind(days < 1700))
+    assert "True" not in str(error.value)
 
 
 @pytest.mark.parametrize(
@@ -190,6 +201,7 @@ def test_a_second_peak_is_a_real_one():
 
 
 @pytest.mark.parametrize("shape", ["lognormal", "wear", "uniform"])
+@pytest.mark.slow
 def test_the_summary_of_a_large_sample_loses_nothing(shape, monkeypatch):
     time, event = reference.censor(SHAPES[shape](size=12_000, random_state=1), 2)
     quick = lfrps.fit(time, event=event)

@@ -1,5 +1,6 @@
 """Many models on one sample, ranked, with Weibull as a yardstick from outside the class."""
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy import optimize, special
 from ..distributions import Family
 from ..sample import Sample, as_sample
 from .goodness import criteria
-from .models import BINOMIAL, MODELS, NoEstimate, as_model
+from .models import BINOMIAL, MODELS, NOT_A_MODEL, NoEstimate, as_model
 from .search import maximise
 
 _COLUMNS = ["k", "loglik", "aic", "delta_aic", "aicc", "bic", "a", "b", "theta", "status", "note"]
@@ -81,8 +82,10 @@ def compare(
     sample = as_sample(time, event)
     if models is None:
         models = [*(name for name in MODELS if m is not None or name not in BINOMIAL), "weibull"]
-    rows = {}
-    for given in [models] if isinstance(models, str | Family) else models:
+    rows, models = {}, [models] if isinstance(models, str | Family) else list(models)
+    for given in models:
+        if isinstance(given, Real | np.bool_):
+            raise ValueError(NOT_A_MODEL)
         name = given.name if isinstance(given, Family) else str(given).lower()
         try:
             row = _row(

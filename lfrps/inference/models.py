@@ -22,6 +22,10 @@ MODELS: dict[str, tuple[Family, tuple[str, ...]]] = {
     },
 }
 BINOMIAL = tuple(name for name, (family, _) in MODELS.items() if family.takes_m)
+NOT_A_MODEL = (
+    "a model is one name, such as 'lfrg', not a list of values. If those say which rows are "
+    "censored, pass them by name: event=..."
+)
 
 
 class NoEstimate(ValueError):
@@ -92,6 +96,8 @@ def as_model(model: Any, m: int | None = None, extended: bool = True) -> Model:
         return model
     if not isinstance(extended, bool | np.bool_):
         raise ValueError(f"extended must be True or False, not {extended!r}")
+    if not isinstance(model, str | Family) and np.ndim(model):
+        raise ValueError(NOT_A_MODEL)
     name = model.name if isinstance(model, Family) else str(model).lower()
     free: tuple[str, ...]
     if name in MODELS:
