@@ -1,9 +1,14 @@
 """Independent pieces of work, on this machine's cores or on a Dask cluster."""
 
+import logging
+import operator
 import os
 import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +16,11 @@ import numpy as np
 from .numerics import whole_number
 
 JOBS, SCHEDULER = "LFRPS_JOBS", "LFRPS_SCHEDULER"  # environment variables: the defaults
-_PATIENCE = 5  # seconds to wait for a scheduler, and twice that for its first worker
+_PATIENCE = 5  # seconds to wait for a scheduler; twice that for a first worker, 4 times for a new
+
+
+class ClusterLost(RuntimeError):
+    """The scheduler, or every worker, went away during a run."""
 
 
 def entropy(seed: Any) -> tuple[int, ...]:
@@ -36,6 +45,32 @@ def workers(jobs: int | None) -> int:
     return cpu_count() if jobs == -1 else whole_number("jobs", jobs, least=1)
 
 
+def run(
+    function: Callable[..., Any],
+    pieces: Sequence[tuple[Any, ...]],
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: str | None = None,
+) -> list[Any]:
+    """`function(*piece)` for each piece, in order. `progress` labels a progress bar."""
+    from joblib import Parallel, delayed
+    from tqdm import tqdm
+
+    def collect(results: Iterator[Any]) -> list[Any]:
+        pause = 0.1 if sys.stderr.isatty() else 2.0
+        return list(tqdm(results, progress, len(pieces), disable=not progress, mininterval=pause))
+
+    if address := scheduler or os.environ.get(SCHEDULER):
+        with cluster(address) as client:
+            return collect(_remote(client, [partial(function, *piece) for piece in pieces]))
+    # The kernels release the interpreter lock, so threads suffice and leave nothing behind.
+    threads = Parallel(
+        min(workers(jobs), len(pieces) or 1), prefer="threads", return_as="generator"
+    )
+    return collect(threads(delayed(function)(*piece) for piece in pieces))
+
+
 @contextmanager
 def cluster(address: str) -> Iterator[Any]:
     """A Dask client with at least one worker, or a ValueError that says what is missing."""
@@ -47,35 +82,40 @@ def cluster(address: str) -> Iterator[Any]:
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=2 * _PATIENCE)
-        except TimeoutError:
-            raise ValueError(f"the Dask scheduler at {address} has no workers") from None
-        yield client
+    log = logging.getLogger("distributed.client")
+    was, log.disabled = log.disabled, True  # it tells of a lost scheduler in pages of tracebacks
+    try:
+        with client:
+            try:
+                client.wait_for_workers(1, timeout=2 * _PATIENCE)
+            except TimeoutError:
+                raise ValueError(f"the Dask scheduler at {address} has no workers") from None
+            yield client
+    finally:
+        log.disabled = was
 
 
-def run(
-    function: Callable[..., Any],
-    pieces: Sequence[tuple[Any, ...]],
-    *,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    progress: str | None = None,
-) -> list[Any]:
-    """`function(*piece)` for each piece, in order. `progress` labels a progress bar."""
-    from joblib import Parallel, delayed, parallel_config
-    from tqdm import tqdm
+def _remote(client: Any, work: list[Callable[[], Any]]) -> Iterator[Any]:
+    """Each result in turn. All work is done on the cluster, however few its workers."""
+    address = client.scheduler.address
+    try:
+        futures = deque(client.map(operator.call, work, pure=False))
+        while futures:
+            try:
+                yield futures[0].result(timeout=1)
+                futures.popleft()
+            except TimeoutError:
+                _require_a_worker(client, address)
+    except (CancelledError, OSError):
+        raise ClusterLost(f"the Dask scheduler at {address} was lost during the run") from None
 
-    def collect(parallel: Parallel) -> list[Any]:
-        results = parallel(delayed(function)(*piece) for piece in pieces)
-        pause = 0.1 if sys.stderr.isatty() else 2.0
-        return list(tqdm(results, progress, len(pieces), disable=not progress, mininterval=pause))
 
-    address = scheduler or os.environ.get(SCHEDULER)
-    if not address:
-        # The kernels release the interpreter lock, so threads suffice and leave nothing behind.
-        count = min(workers(jobs), max(len(pieces), 1))
-        return collect(Parallel(count, prefer="threads", return_as="generator"))
-    with cluster(address) as client, parallel_config("dask", client=client):
-        return collect(Parallel(-1, batch_size=1, return_as="generator"))
+def _require_a_worker(client: Any, address: str) -> None:
+    if client.nthreads():
+        return
+    wait = 4 * _PATIENCE
+    print(f"lfrps: the cluster has no worker left; waiting {wait} s for one", file=sys.stderr)
+    try:
+        client.wait_for_workers(1, timeout=wait)
+    except TimeoutError:
+        raise ClusterLost(f"the Dask scheduler at {address} lost its last worker") from None

@@ -1,5 +1,6 @@
 """Against a real `dask scheduler` and two `dask worker` processes, on loopback."""
 
+import os
 import socket
 import subprocess
 import sys
@@ -12,7 +13,9 @@ import pytest
 from distributed import Client
 
 import lfrps
+from lfrps import parallel
 
+pytestmark = pytest.mark.slow
 SETTING = "lfrg", 0.3, 0.8, 0.8, 100
 
 
@@ -73,6 +76,34 @@ def test_a_cluster_gives_the_local_numbers_even_if_a_worker_is_killed(
         assert not running.done()
         survived = running.result(timeout=600)
     pd.testing.assert_frame_equal(survived, lfrps.simulate(*SETTING, reps=12_000), check_exact=True)
+
+
+def test_a_single_thread_does_the_work_and_its_loss_is_told(cluster, monkeypatch, capsys):
+    address, client, (_, first, second) = cluster
+    first.kill()
+    while len(client.nthreads()) > 1:
+        time.sleep(0.05)
+    assert parallel.run(os.getpid, [()] * 3, scheduler=address) == [second.pid] * 3
+    monkeypatch.setattr(parallel, "_PATIENCE", 1)
+    with pytest.raises(RuntimeError, match="lost its last worker"):
+        parallel.run(os._exit, [(1,)], scheduler=address)
+    assert "no worker left" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("arguments", [["verify"], ["build"]])
+def test_a_lost_scheduler_is_one_line(cluster, command, copy, shrink, arguments):
+    address, client, (scheduler, *_) = cluster
+    shrink(copy, "import lfrps\nlfrps.simulate('lfrg', 1, 1, 0.5, 200, reps=10**5)")
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(command, *arguments, "--scheduler", address, root=copy, cwd=copy)
+        while not any(client.processing().values()):
+            assert not running.done(), running.result().stderr
+            time.sleep(0.05)
+        client.close()
+        scheduler.kill()
+        done = running.result()
+    assert done.returncode == 1 and "was lost during the run" in done.stderr, done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
 
 
 def test_nothing_listening(command, tmp_path):

@@ -18,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 
+from ..parallel import ClusterLost
 from . import ROOT
 
 
@@ -78,6 +79,8 @@ def run_all(
             )
         except Exception as error:
             cause = re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
+            if getattr(error, "ename", "") == ClusterLost.__name__:  # no fault of the cell's
+                cause = error.evalue  # type: ignore[attr-defined]
             raise BuildError(f"notebook {name} failed:\n{cause}") from error
         finally:
             if kernel.has_kernel:
