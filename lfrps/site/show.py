@@ -88,7 +88,9 @@ def download(frame: pd.DataFrame, name: str) -> str:
     """A link that holds the frame as CSV. The book's build moves its content to a file."""
     safe = frame.map(_inert).rename(index=_inert, columns=_inert)
     keyed = any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index)
-    content = base64.b64encode(safe.to_csv(index=keyed, float_format="%.10g").encode()).decode()
+    text = safe.to_csv(index=keyed, float_format="%.10g")
+    encoding = "utf-8" if text.isascii() else "utf-8-sig"  # Excel needs the mark to read θ
+    content = base64.b64encode(text.encode(encoding)).decode()
     return f'<a download="{name}.csv" href="data:text/csv;base64,{content}">{name}.csv</a>'
 
 

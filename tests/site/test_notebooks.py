@@ -47,6 +47,7 @@ def papermill(folder, name, *options):
     return (folder / "out.ipynb").read_text()
 
 
+@pytest.mark.slow
 def test_plain_papermill_from_another_folder(tmp_path):
     options = shlex.split('-p reps 2e1 -p sizes "[30, 70]" -p progress false')
     result = papermill(tmp_path, "simulation", *options)
@@ -60,10 +61,12 @@ def test_plain_papermill_from_another_folder(tmp_path):
         ("estimation", "-p model lfrp -p a 0 -p n 30"),
     ],
 )
+@pytest.mark.slow
 def test_chapters_hold_at_other_parameters(tmp_path, name, options):
     assert "LFRP with" in papermill(tmp_path, name, *options.split())
 
 
+@pytest.mark.slow
 def test_each_student_has_a_repeatable_sample(tmp_path):
     for student, file in (("1", "a.csv"), ("2", "b.csv"), ("1", "c.csv")):
         papermill(tmp_path, "student_data", "-p", "student", student, "-p", "csv", file)
@@ -110,3 +113,8 @@ def test_text_stays_text_in_a_spreadsheet():
     link = show.download(pd.DataFrame({"=x": ["=1+1", "-2+3", "-0.5"]}), "t")
     table = pd.read_csv(io.BytesIO(base64.b64decode(re.search('base64,(.*)"', link)[1])))
     assert table["'=x"].tolist() == ["'=1+1", "'-2+3", "-0.5"]
+
+
+def test_a_download_beyond_ascii_has_a_byte_order_mark():
+    link = show.download(pd.DataFrame({"θ": ["✓"]}), "t")
+    assert base64.b64decode(re.search('base64,(.*)"', link)[1]).startswith("\ufeffθ".encode())
