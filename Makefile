@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book quick verify test bench pins clean
+.PHONY: book quick verify check test lint bench pins clean
 
 book: .venv/.base
 	$(BIN)/lfrps build
@@ -14,21 +14,37 @@ quick: .venv/.base
 verify: .venv/.base
 	$(BIN)/lfrps verify
 
+# For everyday work: about a minute.
+check: lint
+	$(BIN)/pytest --numprocesses 2 -m "not slow"
+
 # pytest makes a quick build of the book, with warnings as errors, and tests it in Chromium.
-test: .venv/.test
+test: lint
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/lint-imports --no-logo
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
+# Renews requirements.txt, then asks whether each platform has a wheel for every pin.
+# lifelines, which only tests use, needs one pure-Python package that has none.
+PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 aarch64-apple-darwin \
+	x86_64-apple-darwin x86_64-pc-windows-msvc
 pins: .venv/.base
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file requirements.txt
+	for platform in $(PLATFORMS); do for python in 3.11 3.12 3.13 3.14; do \
+		[ $$platform-$$python = x86_64-apple-darwin-3.14 ] || MACOSX_DEPLOYMENT_TARGET=14.0 \
+		$(BIN)/uv pip install --quiet --dry-run --target _build/wheels -r requirements.txt \
+			--only-binary :all: --no-binary autograd-gamma \
+			--python-platform $$platform --python-version $$python || exit 1; \
+	done; done
 
 clean:
 	rm -rf _build .venv

@@ -4,13 +4,13 @@ name: lfrps
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11,<3.14
+  - python>=3.11,<3.15
   - ipykernel>=6.29
   - joblib>=1.4
   - jupyter-book>=1.0.4,<2
-  - jupyter_client>=8
+  - jupyter_client>=8.6
   - matplotlib>=3.9
-  - nbconvert>=7.16
+  - nbconvert>=7.16.5
   - nbformat>=5.9
   - numba>=0.61
   - numpy>=2.0

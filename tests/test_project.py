@@ -40,11 +40,18 @@ def test_import_is_light():
 def test_environment_pins_and_citation_match_the_project():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     listed = {line.replace("_", "-") for line in conda + pip["pip"]}
-    assert listed - {"python>=3.11,<3.14", "pip", "--editable ."} == set(PROJECT["dependencies"])
+    needs = list(map(Requirement, PROJECT["dependencies"]))
+    everywhere = {
+        Requirement(line) for line in listed - {"python>=3.11,<3.15", "pip", "--editable ."}
+    }
+    assert everywhere == {need for need in needs if not need.marker}
     pins = [Requirement(line) for line in (ROOT / "requirements.txt").read_text().splitlines()]
-    for wanted in map(Requirement, PROJECT["dependencies"]):
-        versions = [next(iter(pin.specifier)).version for pin in pins if pin.name == wanted.name]
-        assert versions and all(version in wanted.specifier for version in versions)
+    for system in ({}, {"sys_platform": "darwin", "platform_machine": "x86_64"}):
+        applying = [pin for pin in pins if not pin.marker or pin.marker.evaluate(system)]
+        versions = {pin.name: next(iter(pin.specifier)).version for pin in applying}
+        for need in needs:
+            if not need.marker or need.marker.evaluate(system):
+                assert versions[need.name] in need.specifier
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == lfrps.__version__
 
 

@@ -92,6 +92,7 @@ def test_rebuilding(command, copy, shrink, tmp_path):
 
 
 @pytest.mark.parametrize("arguments", [["build"], ["verify", "--reps", "100000"]])
+@pytest.mark.slow
 def test_ctrl_c_leaves_nothing(copy, shrink, tmp_path, arguments):
     shrink(copy, "import lfrps\nlfrps.simulate('lfrg', 1, 1, 0.5, 200, reps=10**6, progress=True)")
     process = subprocess.Popen(
