@@ -34,5 +34,6 @@ parts:
       - file: api
       - file: other-packages
       - file: performance
+      - file: contributing
       - file: provenance
       - file: references
