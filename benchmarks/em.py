@@ -60,10 +60,10 @@ def per_iteration() -> Iterator[Row]:
             for x in cell.samples(2):
                 seconds, found = side_by_side(
                     3,
-                    ours=partial(kernel.run, x[None], k, s, start, 1e-5, 10**7),
+                    ours=partial(kernel.run, x[None], k, s, start, np.array([1e-5]), 10**7),
                     theirs=partial(numpy_em, x, model, cell.truth),
                 )
-                stop = [*found["ours"].estimates[0], *found["ours"].iterations]
+                stop = [*found["ours"].estimates[0, 0], *found["ours"].iterations]
                 np.testing.assert_allclose(stop, found["theirs"], atol=1e-7)
                 ours, theirs = ours + seconds["ours"], theirs + seconds["theirs"]
                 iterations += found["theirs"][3]

@@ -63,14 +63,19 @@ def _blocks(reps: int) -> list[tuple[int, int]]:
     return [(i // _BLOCK, min(_BLOCK, reps - i)) for i in range(0, reps, _BLOCK)]
 
 
+def at(name: str, tol: float) -> str:
+    """The column for an estimate as it stood when a looser tolerance would have stopped EM."""
+    return f"{name} at {tol:g}"
+
+
 def _run_block(
-    cell: Cell, number: int, reps: int, tol: float, extra: Extra | None
+    cell: Cell, number: int, reps: int, tols: list[float], extra: Extra | None, extra_tol: float
 ) -> dict[str, Array]:
     from .kernels import em as kernel
 
     x, series = cell.block(number, reps), cell.series
-    found = kernel.run(x, *map(float, series.bend), np.array(cell.truth), tol, _LIMIT)
-    estimates = found.estimates
+    found = kernel.run(x, *map(float, series.bend), np.array(cell.truth), np.array(tols), _LIMIT)
+    stops, estimates = dict(zip(tols, found.estimates, strict=True)), found.estimates[-1]
     with np.errstate(all="ignore"):
         information = em.louis(x, np.ones(cell.n, bool), series, *estimates.T[:, :, None])
     covariance = likelihood.invert(information)
@@ -82,16 +87,33 @@ def _run_block(
         "singular": np.isnan(covariance[:, 0, 0]),
         **{f"se_{name}": np.sqrt(covariance[:, i, i]) for i, name in enumerate(PARAMETERS)},
         **{f"cov_{pair}": covariance[:, i, j] for pair, (i, j) in PAIRS.items()},
-        **(extra(cell, x, estimates) if extra else {}),
+        **{
+            at(name, tol): stops[tol][:, i]
+            for tol in tols[:-1]
+            for i, name in enumerate(PARAMETERS)
+        },
+        **(extra(cell, x, stops[extra_tol]) if extra else {}),
     }
 
 
 def run_cells(
-    cells: Sequence[Cell], reps: int, tol: float = 1e-5, extra: Extra | None = None, **options: Any
+    cells: Sequence[Cell],
+    reps: int,
+    tol: float = 1e-5,
+    extra: Extra | None = None,
+    *,
+    looser: Sequence[float] = (),
+    extra_tol: float | None = None,
+    **options: Any,
 ) -> list[pd.DataFrame]:
-    """Every replicate of every cell. `options` go to `parallel.run`."""
-    blocks, tol = _blocks(reps), fraction("tol", tol)
-    pieces = [(cell, *block, tol, extra) for cell in cells for block in blocks]
+    """Every replicate of every cell. `options` go to `parallel.run`.
+
+    The estimates at each `looser` tolerance are kept too, and `extra_tol` may name one of them.
+    """
+    blocks, tols = _blocks(reps), [*sorted(looser, reverse=True), fraction("tol", tol)]
+    pieces = [
+        (cell, *block, tols, extra, extra_tol or tols[-1]) for cell in cells for block in blocks
+    ]
     done = parallel.run(_run_block, pieces, **options)
     frames = []
     for _ in cells:  # blocks are let go as they are joined, so that nothing is held twice

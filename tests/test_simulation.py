@@ -6,7 +6,7 @@ from scipy import stats
 
 import lfrps
 from lfrps.kernels import em as kernel
-from lfrps.simulation import Cell
+from lfrps.simulation import Cell, at, run_cells
 
 CELLS = [
     ("lfrg", 0.3, 0.3, 0.2, 30, None),
@@ -35,9 +35,18 @@ def test_kernel_takes_the_steps_of_the_readable_em(model, a, b, theta, n, m):
 
 def test_kernel_halves_the_same_steps():
     time, start = lfrps.lfrg(1, 1, 0.5).rvs(40, random_state=2), np.array([50, 50, 0.5])
-    found = kernel.run(time[None], 2.0, 1.0, start, 1e-4, 10**6)
+    found = kernel.run(time[None], 2.0, 1.0, start, np.array([1e-4]), 10**6)
     assert found.halved[0] > 0
-    assert_allclose(found.estimates[0], lfrps.fit_em(time, start=start, tol=1e-4).params, atol=1e-9)
+    assert_allclose(
+        found.estimates[0, 0], lfrps.fit_em(time, start=start, tol=1e-4).params, atol=1e-9
+    )
+
+
+def test_a_looser_stop_on_the_way_is_that_of_a_run_of_its_own():
+    setting = "lfrp", 0.3, 2.0, 2.0, 30
+    (runs,) = run_cells([Cell.of(*setting, 0)], 20, looser=[1e-4, 1e-3])
+    for tol in (1e-3, 1e-4):
+        assert runs[at("b", tol)].equals(lfrps.simulate(*setting, 20, tol=tol).b)
 
 
 def test_samples_follow_the_law_and_never_repeat():

@@ -23,7 +23,7 @@ _SMALL_RATE = 2e-3  # the M-step's series is then exact to about 1e-13
 class Stops(NamedTuple):
     """Where EM stopped, for each sample."""
 
-    estimates: Array  # a, b and theta, a line for each sample
+    estimates: Array  # by tolerance, by sample: a, b and theta
     iterations: Array
     converged: Array
     halved: Array  # how many steps overshot
@@ -131,14 +131,17 @@ def _theta(k: float, s: float, extra: float, theta: float) -> float:
 
 
 @compiled(fastmath=_SUMS)
-def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int) -> Stops:
-    """EM on each line of `samples`, from the same (a, b, theta)."""
+def run(samples: Array, k: float, s: float, start: Array, tols: Array, limit: int) -> Stops:
+    """EM on each line of `samples`, from the same (a, b, theta).
+
+    `tols` falls. EM runs to the last, and notes on its way where each of the others would stop it.
+    """
     reps, n = samples.shape
     size = -(-n // 8) * 8  # padded with rows of weight 0, so that no loop has a ragged end
     x, p, live = np.empty(size), np.empty(size), np.zeros(size)
     live[:n] = 1.0
     counts = np.zeros(reps, np.int64)
-    stops = Stops(np.empty((reps, 3)), counts, np.zeros(reps, np.bool_), counts.copy())
+    stops = Stops(np.empty((len(tols), reps, 3)), counts, np.zeros(reps, np.bool_), counts.copy())
     for rep in range(reps):
         x[:n], x[n:] = samples[rep], samples[rep, 0]
         inverse = 1 / x
@@ -146,8 +149,8 @@ def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int
         sum_x, sum_xx = x[:n].sum(), (x[:n] * x[:n]).sum()
         a, b, theta = start
         da = db = 0.0
-        iteration, halved, converged = 0, 0, False
-        while iteration < limit and not converged:
+        iteration = halved = passed = 0
+        while iteration < limit and passed < len(tols):
             if iteration % 256 == 0 or most * (abs(da) + 0.5 * abs(db) * most) > _SMALL_H:
                 for i in range(size):
                     p[i] = exp(-x[i] * (a + 0.5 * b * x[i]))
@@ -171,13 +174,18 @@ def run(samples: Array, k: float, s: float, start: Array, tol: float, limit: int
             if large and da * db > 0 and _gain(x[:n], a, b, da, db, c1, c2) < -1e-10:
                 da, db, halved = da / 2, db / 2, halved + 1
             new_theta = _theta(k, s, k * theta * c0 / n, theta)
-            converged = (
-                abs(da) < max(tol, 1e-12 * a)
-                and abs(db) < max(tol, 1e-12 * b)
-                and abs(new_theta - theta) < max(tol, 1e-12 * theta)
+            # The largest move, leaving out any that is only the rounding of a huge parameter.
+            move = max(
+                abs(da) * (abs(da) >= 1e-12 * a),
+                abs(db) * (abs(db) >= 1e-12 * b),
+                abs(new_theta - theta) * (abs(new_theta - theta) >= 1e-12 * theta),
             )
             a, b, theta, iteration = a + da, b + db, new_theta, iteration + 1
-        stops.estimates[rep] = a, b, theta
-        stops.iterations[rep], stops.converged[rep] = iteration, converged
+            while passed < len(tols) and move < tols[passed]:
+                stops.estimates[passed, rep] = a, b, theta
+                passed += 1
+        for unmet in range(passed, len(tols)):
+            stops.estimates[unmet, rep] = a, b, theta
+        stops.iterations[rep], stops.converged[rep] = iteration, passed == len(tols)
         stops.halved[rep] = halved
     return stops
