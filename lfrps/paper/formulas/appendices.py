@@ -251,11 +251,15 @@ def _appendix_c3() -> Iterator[Check]:
         ),
     )
     yield s.formula("h3' for LFRL", lambda c: 1 - _c0(c) - _c0(c) * np.log(1 - c.theta), _h3(1))
+    fix = Misprint(
+        "h3-x", "x stands for θ", lambda c, slip: _c0(c) / (1 - (c.x[0] if slip else c.theta))
+    )
     yield s.formula(
         "h3'' for LFRL",
-        lambda c: _c0(c) / (1 - c.theta),
+        lambda c: _c0(c) / (1 - c.x[0]),
         _h3(2),
-        note="The denominator is printed as 1 - x, read here as 1 - θ.",
+        fix=fix,
+        note="The first time is taken for x.",
     )
     fix = Misprint("c0", lost, lambda c, slip: total(z_hat(c)) / (1 if slip else c.n))
     yield s.formula("c0 for LFRL", lambda c: total(1 / (1 - c.u)), _c0, fix=fix)

@@ -149,7 +149,17 @@ def checks() -> Iterator[Check]:
         "the density is a mixture of LFR densities",
         lambda c: c.weights @ (COUNTS * c.r * c.p**COUNTS),
         *PDF,
-        note="The sum for C' is printed with upper limit n, read here as infinity.",
+    )
+
+    def slope(c: Case, slip: bool) -> float:
+        n = COUNTS[:3] if slip else COUNTS
+        return np.sum(n * c.series.coefficient(n) * c.theta ** (n - 1))
+
+    yield Source("Proposition 2", setting="the sum stopped at n = 3").formula(
+        "the series for C'",
+        lambda c: slope(c, True),
+        lambda c: c.C(1),
+        fix=Misprint("upper-limit", "the sum stops at n, not at infinity", slope),
     )
 
     def start(c: Case) -> float:

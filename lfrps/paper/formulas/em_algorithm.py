@@ -7,7 +7,18 @@ import numpy as np
 
 from ... import em, information, lfr
 from ...sample import as_sample
-from .cases import COUNTS, GEOMETRIC, PARAMETERS, SAMPLES, Case, derivative, grid, only, roots
+from .cases import (
+    COUNTS,
+    GEOMETRIC,
+    PARAMETERS,
+    POISSON,
+    SAMPLES,
+    Case,
+    derivative,
+    grid,
+    only,
+    roots,
+)
 from .checks import Check, Form, Misprint, Oversight, Source, sign
 from .likelihood import TRIALS, bracket, inside, slope, total
 
@@ -152,7 +163,6 @@ def _algorithm() -> Iterator[Check]:
         z_hat,
         given_x,
         lambda c: em.e_step(c.x, c.x > 0, c.law, c.a, c.b, c.theta),
-        note="Where the formula is repeated, θ is twice typeset as another letter.",
     )
     yield s.formula(
         "complete-data log-likelihood",
@@ -231,6 +241,18 @@ def _information() -> Iterator[Check]:
         lambda c: total(z_hat(c)) / c.theta**2 + c.n * c.C(2) / c.C() - c.C(1) ** 2 / c.C() ** 2,
         _c("theta", "theta"),
         fix=Misprint("c33", MISSING_N, lambda c, slip: _c33(c, z_hat(c), slip)),
+    )
+
+    def repeated(c: Case, slip: bool) -> Any:
+        u = c.p if slip else c.u
+        return 1 + u * c.C(2, u) / c.C(1, c.u)
+
+    yield s.on(only(SAMPLES, POISSON)).formula(
+        "E(Z|x), repeated for c33",
+        lambda c: repeated(c, True),
+        given_x,
+        fix=Misprint("letter", "θ is twice typeset as another letter", repeated),
+        note="That letter is defined nowhere, and is given the value 1.",
     )
 
     # Each v is given the right Var(Z|x), so that it is judged on its own.

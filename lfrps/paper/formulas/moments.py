@@ -113,7 +113,16 @@ def checks() -> Iterator[Check]:
         _mixed(_power),
         _mean(_power),
         lambda c: c.dist.moment(K),
-        note="The text calls these central moments; they are taken about 0.",
+    )
+
+    def about(c: Case, mean: bool) -> float:
+        return _mean(lambda x: _power(x - mean * c.dist.mean()))(c)
+
+    yield s.formula(
+        "the moments are central",
+        lambda c: about(c, mean=True),
+        _mixed(_power),
+        fix=Misprint("central", "moments about 0 are called central", about),
     )
     yield s.on(EPS).formula(
         "moment for b = 0", lambda c: special.factorial(K) / (c.a * N) ** K, given
