@@ -18,6 +18,8 @@ MOVED = {
     "intervals": ["inference.intervals"],
     "lrtest": ["inference.lrtest"],
     "models": ["inference.models"],
+    "paper.audit": ["paper.record"],
+    "paper.study": ["paper.statistics", "paper.conclusions"],
     "plots": ["results.plots"],
     "profile": ["inference.profile"],
     "result": ["results.result"],

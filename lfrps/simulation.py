@@ -110,7 +110,7 @@ def run_cells(
 
     The estimates at each `looser` tolerance are kept too, and `extra_tol` may name one of them.
     """
-    blocks, tols = _blocks(reps), [*sorted(looser, reverse=True), fraction("tol", tol)]
+    blocks, tols = _blocks(reps), sorted({*looser, fraction("tol", tol)}, reverse=True)
     pieces = [
         (cell, *block, tols, extra, extra_tol or tols[-1]) for cell in cells for block in blocks
     ]

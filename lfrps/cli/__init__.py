@@ -4,6 +4,7 @@ import io
 import json
 import signal
 import sys
+import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,7 +29,7 @@ def _build(args: Namespace) -> int:
 
 
 def _verify(args: Namespace) -> int:
-    from ..paper import audit, study
+    from ..paper import audit, record, study
 
     args.out.mkdir(parents=True, exist_ok=True)
     options = {"jobs": args.jobs, "scheduler": args.scheduler, "progress": "Tables 1-4"}
@@ -37,13 +38,14 @@ def _verify(args: Namespace) -> int:
     print(f"\n{args.reps} replicates a row, seed {args.seed}: {audit.write(findings, args.out)}")
     if args.write_record:
         audit.write_record(findings)
-    problems = audit.disagreements(findings)
-    verdict = (
-        f"{len(problems)} departures from the record."
-        if problems
-        else "The findings agree with the record."
-    )
-    print(*problems, verdict, sep="\n")
+    method, problems, complete = record.compare(findings)
+    outcome = f"The findings{'' if complete else ' that were compared'} agree with the record."
+    if problems:
+        print("", *problems, sep="\n")
+        outcome = f"{len(problems)} departures from the record."
+    caution = "Agreement with the record shows that the code is unchanged, not that it is right."
+    for paragraph in (method, outcome, f"{audit.meaning(findings)} {caution}"):
+        print("\n" + textwrap.fill(paragraph, 99))
     return int(bool(problems))
 
 

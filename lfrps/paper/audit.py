@@ -1,24 +1,22 @@
-"""All findings together, and their comparison with the committed record."""
+"""All findings together: the scorecard, and audit.csv."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ..sources import DATA
-from . import application, formulas
-from .findings import COLUMNS, VERDICTS, to_frame
+from .._moved import former_names
+from . import application, formulas, record
+from .findings import COLUMNS, DIFFERS, SIZES, STANDINGS, WEAK, to_frame
 from .study import Study
 
-RECORD = DATA / "audit_record.csv"
-DRIFT = 7  # Monte Carlo errors by which a simulated value may stand from the record
-_KEY = ["source", "item"]
+__getattr__ = former_names(__name__)
 
 
 def collect(study: Study) -> pd.DataFrame:
     """Every finding, in the paper's order."""
     fitted = application.fits()
-    return to_frame(
+    findings = to_frame(
         [
             *formulas.findings(),
             *study.cells.values(),
@@ -28,6 +26,8 @@ def collect(study: Study) -> pd.DataFrame:
             *application.claims(fitted),
         ]
     )
+    findings.attrs["run"] = record.Run.of(study)
+    return findings
 
 
 def part(findings: pd.DataFrame) -> pd.Series:
@@ -51,12 +51,36 @@ def part(findings: pd.DataFrame) -> pd.Series:
     return pd.Series(pd.Categorical(chosen, list(parts)), findings.index)
 
 
+def independent(findings: pd.DataFrame) -> pd.DataFrame:
+    """The findings that do not merely repeat another."""
+    return findings[findings.repeats == ""]
+
+
 def scorecard(findings: pd.DataFrame) -> pd.DataFrame:
-    """How many findings have each verdict, by part of the paper."""
-    card = pd.crosstab(part(findings), findings.verdict).reindex(columns=VERDICTS, fill_value=0)
+    """How many independent findings have each standing, by part of the paper."""
+    counted = independent(findings)
+    card = pd.crosstab(part(counted), counted.standing).reindex(columns=STANDINGS, fill_value=0)
     card.index = card.index.astype(str)
     card.loc["All"] = card.sum()
     return card.rename_axis(index=None, columns=None)
+
+
+def meaning(findings: pd.DataFrame) -> str:
+    """A few sentences on what the counts say."""
+    counted = independent(findings)
+    standings, sizes = (counted[name].value_counts() for name in ("standing", "size"))
+    firm, loose, explained, guessed, unknown = (standings.get(name, 0) for name in STANDINGS)
+    slight, material, decisive = (sizes.get(name, 0) for name in SIZES)
+    near = ((counted.verdict == DIFFERS) & (counted.evidence == WEAK)).sum()
+    return (
+        f"Of {len(counted):,} separate items, {firm:,} are reproduced. Another {loose} agree, "
+        "but too loosely to tell right from wrong. A confirmed slip explains "
+        f"{explained}, and {guessed} have only a conjectured explanation. We know no cause for "
+        f"{unknown}, of which {near} are simulated values that miss only narrowly. Among all the "
+        f"differences, {slight} are in a last digit, {material} are material and {decisive} "
+        f"change a conclusion. The other {len(findings) - len(counted)} items in audit.csv follow "
+        "from these, as a bias does from a mean, and are not counted again."
+    )
 
 
 def write(findings: pd.DataFrame, folder: Path) -> Path:
@@ -71,35 +95,9 @@ def write(findings: pd.DataFrame, folder: Path) -> Path:
 
 
 def write_record(findings: pd.DataFrame) -> None:
-    columns = [*_KEY, "published", "recomputed", "noise", "verdict"]
-    findings[columns].to_csv(RECORD, index=False, float_format="%.10g")
+    record.write(findings)
 
 
 def disagreements(findings: pd.DataFrame) -> list[str]:
-    """A sentence for each finding that departs from the record.
-
-    A value that depends on the seed is held to its Monte Carlo error, and its verdict may
-    change. Any other must keep its verdict and six digits.
-    """
-    both = findings.merge(
-        pd.read_csv(RECORD), "outer", _KEY, suffixes=("", "_was"), indicator="found"
-    )
-    said = []
-    for row in both.itertuples():
-        where = f"{row.source}, {row.item}"
-        if row.found != "both":
-            said.append(
-                f"{where}: {'not in' if row.found == 'left_only' else 'only in'} the record"
-            )
-            continue
-        floor = np.nan_to_num(row.tolerance) / 1000
-        drift = DRIFT * np.hypot(row.noise, row.noise_was)
-        for name, now, was, allowed in (
-            ("published", float(row.published), row.published_was, 0 if drift else floor),
-            ("recomputed", row.recomputed, row.recomputed_was, floor + drift),
-        ):
-            if not np.isclose(now, was, rtol=1e-6, atol=allowed, equal_nan=True):
-                said.append(f"{where}: {name} is {now:.8g}, the record has {was:.8g}")
-        if not drift and row.verdict != row.verdict_was:
-            said.append(f"{where}: the verdict is {row.verdict}, the record has {row.verdict_was}")
-    return said
+    """A sentence for each departure from the record."""
+    return record.compare(findings).problems

@@ -1,12 +1,25 @@
-"""One comparison with the paper, and the rule that turns it into a verdict."""
+"""One comparison with the paper, and the rules that give its verdict, evidence and size."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
 
 import pandas as pd
 
 VERDICTS = REPRODUCED, EXPLAINED, DIFFERS = ("reproduced", "explained", "differs")
+FIRM, WEAK = "firm", "weak"
+INCONCLUSIVE, CONJECTURED = "inconclusive", "conjectured"  # a weak agreement; a weak explanation
+STANDINGS = REPRODUCED, INCONCLUSIVE, EXPLAINED, CONJECTURED, DIFFERS
+SIZES = LAST_DIGIT, MATERIAL, DECISIVE = ("last digit", "material", "changes a conclusion")
 COLUMNS = ["source", "item", "published", "recomputed", "tolerance", "verdict", "note"]
+COLUMNS += ["evidence", "size", "repeats"]
+NEAR_MISS = 4 / 3  # a simulated miss within so many tolerances may be chance
+
+
+def rounding(text: str) -> float:
+    """Half a unit of the last printed digit."""
+    return 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
 
 
 @dataclass(frozen=True)
@@ -16,6 +29,10 @@ class Slip:
     name: str
     value: float
     tolerance: float | None = None  # by default, that of the finding
+    keys: tuple[str, ...] = ()  # its entries in slips.toml
+    confirmed: bool = True  # False if it was found by trying, and no fresh case bears it out
+    noise: float = 0.0  # the Monte Carlo error of `value`
+    erratic: bool = False  # so noisy that it could match anything, and so explains nothing
 
 
 @dataclass(frozen=True)
@@ -33,33 +50,67 @@ class Finding:
     note: str = ""
     slips: tuple[Slip, ...] = ()  # tried in order, if the two values differ
     noise: float = 0.0  # the Monte Carlo error of `recomputed`; 0 if no seed is involved
-    text: str = ""  # the published value as it is printed
+    text: str = ""  # the published value as it is printed, for a cell of a table
+    repeats: str = ""  # the item from which this one follows; it is then not counted again
+    stakes: str = ""  # the size of a difference here, where the numbers alone cannot tell
+    loose: bool = False  # an agreement would rest on our reading of the paper's words
 
-    def _matches(self, value: float, tolerance: float | None = None) -> bool:
-        allowed = self.tolerance if tolerance is None else tolerance
-        return value == self.published or abs(value - self.published) <= allowed * (1 + 1e-9)
+    def _allowed(self, slip: Slip | None) -> float:
+        return self.tolerance if slip is None or slip.tolerance is None else slip.tolerance
 
-    @property
+    def matches(self, slip: Slip | None = None) -> bool:
+        """Whether the slip's value, or else the recomputed one, is the published value."""
+        value = slip.value if slip else self.recomputed
+        gap = 0.0 if value == self.published else abs(value - self.published)
+        return gap <= self._allowed(slip) * (1 + 1e-9) and not (slip and slip.erratic)
+
+    @cached_property
     def cause(self) -> Slip | None:
         """The first slip that gives the published value, if that is not reproduced."""
-        slips = () if self._matches(self.recomputed) else self.slips
-        return next((slip for slip in slips if self._matches(slip.value, slip.tolerance)), None)
+        return None if self.matches() else next(filter(self.matches, self.slips), None)
 
     @property
     def verdict(self) -> str:
-        if self._matches(self.recomputed):
-            return REPRODUCED
-        return EXPLAINED if self.cause else DIFFERS
+        return REPRODUCED if self.matches() else EXPLAINED if self.cause else DIFFERS
+
+    @property
+    def evidence(self) -> str:
+        if self.verdict == DIFFERS:
+            gap = abs(self.recomputed - self.published)
+            return WEAK if self.noise and gap <= NEAR_MISS * self.tolerance else FIRM
+        # An allowance above half the printed value would let through nearly any answer.
+        blunt = bool(self.text) and self._allowed(self.cause) > abs(self.published) / 2
+        doubted = not self.cause.confirmed if self.cause else self.loose
+        return WEAK if blunt or doubted else FIRM
+
+    @property
+    def standing(self) -> str:
+        """The verdict as readers see it."""
+        weaker = {REPRODUCED: INCONCLUSIVE, EXPLAINED: CONJECTURED} if self.evidence == WEAK else {}
+        return weaker.get(self.verdict, self.verdict)
+
+    @property
+    def size(self) -> str:
+        """How much a difference matters; empty if there is none."""
+        if self.verdict == REPRODUCED:
+            return ""
+        gap, scale = abs(self.recomputed - self.published), abs(self.published)
+        one_unit = self.text and gap <= min(3 * rounding(self.text), scale / 10)
+        return self.stakes or (LAST_DIGIT if one_unit or gap <= scale / 100 else MATERIAL)
 
 
 def to_frame(findings: Iterable[Finding]) -> pd.DataFrame:
-    """The columns of audit.csv, then ``noise``."""
+    """The columns of audit.csv, then ``standing`` and what the record also keeps."""
     rows = []
     for f in findings:
         cause = f"Slip: {f.cause.name} (gives {f.cause.value:.5g})." if f.cause else ""
-        note = " ".join(filter(None, [f.note, cause]))
-        published = f.text or f"{f.published:.10g}"
         rows.append(
-            (f.source, f.item, published, f.recomputed, f.tolerance, f.verdict, note, f.noise)
+            {name: getattr(f, name) for name in (*COLUMNS, "standing", "noise")}
+            | {
+                "published": f.text or f"{f.published:.10g}",
+                "note": " ".join(filter(None, [f.note, cause])),
+                "slips": " ".join(f"{slip.value:.10g}" for slip in f.slips),
+                "slip_noise": max((slip.noise for slip in f.slips), default=0.0),
+            }
         )
-    return pd.DataFrame(rows, columns=[*COLUMNS, "noise"])
+    return pd.DataFrame(rows)

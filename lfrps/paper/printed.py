@@ -1,12 +1,11 @@
 """The paper's tables, read as text so that each value keeps its printed precision."""
 
-from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
 from ..sources import DATA
-from .findings import Finding
+from .findings import Finding, rounding
 
 NAMES = {"rayleigh": "Rayleigh", "exp": "Exp"}
 
@@ -14,11 +13,6 @@ NAMES = {"rayleigh": "Rayleigh", "exp": "Exp"}
 def label(model: str) -> str:
     """A model's name as the paper writes it."""
     return NAMES.get(model, model.upper())
-
-
-def rounding(text: str) -> float:
-    """Half a unit of the last printed digit."""
-    return 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
 
 
 def cell(

@@ -6,12 +6,10 @@ from ..distributions import PARAMETERS, component_cumhazard
 from ..numerics import Array
 from ..series import PowerSeries
 from ..simulation import PAIRS, Cell
+from .slips import CATALOGUE
 
-SLIPS = {
-    "lfrg": "c33, v11, v13, v22 and Var(Z|x) as printed; the root of the mean variance",
-    "lfrp": "c33, v11, v13 and v22 as printed; C at the true theta in c33; the right Var(Z|x) "
-    "divided by C'(u)^2; the root of the mean variance",
-}
+KEYS = {"lfrg": "louis", "lfrp": "poisson"}  # of each family's slips in the catalogue
+SLIPS = {model: CATALOGUE[key]["name"] for model, key in KEYS.items()}
 
 
 def covariance(
@@ -19,7 +17,7 @@ def covariance(
 ) -> Array:
     """The inverse of the printed matrix, for samples and estimates given a line each.
 
-    With `true_theta`, the two further slips that `SLIPS` names for LFRP are made.
+    With `true_theta`, the further slips that `SLIPS` names for LFRP are made.
     """
     a, b, theta = estimates.T[:, :, None]
     H = component_cumhazard(x, a, b)
@@ -29,7 +27,7 @@ def covariance(
     slope = np.exp(series.log_tilt(H, theta) - series.log_tilt(np.array(np.inf), theta))  # C'(u)
     variance, at = square / slope - z * z, theta
     if true_theta is not None:
-        variance, at = (square - z * z) / slope**2, np.array(true_theta)
+        variance, at = (square - u * u * third - z * z) / slope, np.array(true_theta)
     ratio = series.mean(at) / at  # C' / C
     c33 = z / theta**2 + ratio * series.ratios(at)[0] - ratio**2 / x.shape[1]
     rate, xx = 1 / (a + b * x) ** 2, x * x

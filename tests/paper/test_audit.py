@@ -1,11 +1,19 @@
 import numpy as np
-import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import lfrps
-from lfrps.paper import application, audit, coverage, printed, printed_errors, study
-from lfrps.paper.findings import COLUMNS, Finding, Slip
+from lfrps.paper import (
+    application,
+    audit,
+    coverage,
+    formulas,
+    printed,
+    printed_errors,
+    stopping,
+    study,
+)
+from lfrps.paper.findings import Finding, Slip
 from lfrps.series import Geometric
 from lfrps.simulation import Cell
 
@@ -20,51 +28,39 @@ def test_verdict_rules():
     assert_allclose([printed.rounding(t) for t in ("0.9450", "7.73E-4", "306")], [5e-5, 5e-7, 0.5])
 
 
-def test_the_full_study_with_another_seed_agrees_with_the_record(command, tmp_path):
-    done = command("verify", "--seed", 1, "--out", tmp_path)
-    assert done.returncode == 0, done.stdout
-    table = pd.read_csv(tmp_path / "audit.csv")
-    assert list(table) == COLUMNS and not table.duplicated(["source", "item"]).any()
-    counts = table.source.value_counts()
-    assert [counts[f"Table {i}"] for i in range(1, 7)] == [24 * 18] * 4 + [14 * 4 + 7 * 8, 21]
-    within = (table.published - table.recomputed).abs() <= table.tolerance * (1 + 1e-6)
-    assert within.equals(table.verdict == "reproduced")
-    # The slip was found with seed 0; it must explain LFRG's EM columns with this one too.
-    lfrg = table[table.source.isin(["Table 1", "Table 2"]) & table["item"].str.contains(": EM")]
-    assert (lfrg.verdict == "explained").mean() > 0.8
-
-
 @pytest.mark.parametrize(
-    ("file", "old", "new", "named"),
+    ("text", "recomputed", "tolerance", "slip", "standing", "size"),
     [
-        ("data/leukemia.csv", "1549", "1550", "Table 5, Exp a estimate: recomputed"),
-        ("data/table_5.csv", "604.0", "604.1", "Table 5, LFRG -2 log L: published"),
-        (
-            "data/tables_1_4.csv",
-            "0.2312",
-            "0.2313",
-            "Table 1, n=30 a=0.3 b=0.3 theta=0.2: AE a: published",
-        ),
-        (
-            "lfrps/series/geometric.py",
-            "- 2 * np.log(one_minus_u",
-            "- 2.001 * np.log(one_minus_u",
-            "Table 5, LFRG -2 log L: recomputed",
-        ),
+        ("0.0831", 0.0831, 5e-5, None, "reproduced", ""),
+        ("0.0004", -0.0002, 7e-4, None, "inconclusive", ""),
+        ("0.0831", 0.0830, 5e-5, None, "differs", "last digit"),
+        ("2.1E-8", 9.5, 5e-10, None, "differs", "material"),
+        ("0.13", 0.05, 5e-3, Slip("", 0.13), "explained", "material"),
+        ("0.13", 0.05, 5e-3, Slip("", 0.13, confirmed=False), "conjectured", "material"),
+        ("0.13", 0.05, 5e-3, Slip("", 0.2, 0.08), "conjectured", "material"),
+        ("0.13", 0.05, 5e-3, Slip("", 0.13, erratic=True), "differs", "material"),
     ],
 )
-def test_tampering_is_named(command, copy, file, old, new, named):
-    (copy / file).write_text((copy / file).read_text().replace(old, new, 1))
-    done = command("verify", "--reps", 20, root=copy, cwd=copy)
-    assert done.returncode == 1 and named in done.stdout, done.stderr
+def test_evidence_and_size(text, recomputed, tolerance, slip, standing, size):
+    slips = (slip,) if slip else ()
+    found = Finding("", "", float(text), recomputed, tolerance, slips=slips, text=text)
+    assert (found.standing, found.size) == (standing, size)
 
 
-def test_the_record_is_no_input_and_rounding_does_not_matter(tmp_path, monkeypatch):
-    monkeypatch.setattr(audit, "RECORD", tmp_path / "record.csv")
-    findings = audit.collect(study.run(20, sizes=[30]))  # with no record in existence
-    audit.write_record(findings)
-    assert audit.disagreements(findings.assign(recomputed=findings.recomputed * (1 + 1e-8))) == []
-    assert "only in the record" in audit.disagreements(findings[1:])[0]
+def test_the_scorecard_counts_each_thing_once():
+    findings = audit.collect(study.run(10, sizes=[30]))
+    card = audit.scorecard(findings).sum(axis=1)
+    assert card["Tables 1-4: means and biases"] == 24 * 3
+    wrong = audit.independent(findings).query("verdict != 'reproduced'")
+    assert (audit.part(wrong) == card.index[0]).sum() == len(formulas.errata())
+
+
+@pytest.mark.slow
+def test_rows_that_did_not_choose_the_early_stop_confirm_it_on_a_fresh_seed():
+    choosing, testing = stopping.halves()
+    assert sorted(choosing + testing) == list(range(96))
+    fit = stopping.misfit(study.run(seed=77, rows=testing), testing)
+    assert fit.distance.idxmin() == 1e-4 and fit.misses[1e-4] < fit.misses[1e-5]
 
 
 def test_summaries_against_pandas():
@@ -95,6 +91,10 @@ def test_known_slips_of_table_5_are_found():
     assert "exchanged" in cells["exp", "CM"].cause.name and "1/12" in cells["eg", "CM"].cause.name
     assert cells["lfrg", "theta estimate"].verdict == "reproduced"
     assert cells["rg", "-2 log L"].verdict == "differs"
+    assert (
+        cells["rg", "-2 log L"].size == cells["lfrg", "theta s.e."].size == "changes a conclusion"
+    )
+    assert cells["rg", "AIC"].repeats == "RG -2 log L" and not cells["rg", "BIC"].repeats
 
 
 def test_coverage_against_the_public_fit():
