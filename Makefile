@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book quick verify check test lint bench pins clean
+.PHONY: book quick verify check test faults lint bench pins clean
 
 book: .venv/.base
 	$(BIN)/lfrps build
@@ -21,6 +21,10 @@ check: lint
 # pytest makes a quick build of the book, with warnings as errors, and tests it in Chromium.
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+# Plants bugs in copies of the project, each of which `lfrps verify` must catch.
+faults: .venv/.test
+	$(BIN)/pytest --verbose -m faults
 
 lint: .venv/.test
 	$(BIN)/ruff check .
