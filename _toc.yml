@@ -1,11 +1,20 @@
 format: jb-book
 root: index
 parts:
-  - caption: The paper, regenerated
+  - caption: Start
     chapters:
+      - file: start
+      - file: explorer
+  - caption: The model and its estimation
+    chapters:
+      - file: notebooks/model
       - file: notebooks/shapes
       - file: notebooks/properties
+      - file: notebooks/likelihood
       - file: notebooks/estimation
+      - file: notebooks/louis
+  - caption: The paper's tables
+    chapters:
       - file: notebooks/simulation
       - file: notebooks/leukemia
       - file: notebooks/lr_tests
@@ -21,9 +30,9 @@ parts:
       - file: notebooks/coverage
   - caption: Use it and teach it
     chapters:
-      - file: explorer
       - file: notebooks/your_data
       - file: teaching
+      - file: notebooks/homework
       - file: notebooks/student_data
   - caption: Reference
     chapters:

@@ -97,5 +97,7 @@ def checked(**given: Any) -> dict[str, Any]:
     """The parameters as values of the right type, or a ValueError that names the wrong one."""
     values = {name: RULES[name](name, value) for name, value in given.items()}
     if "theta" in values:  # these notebooks draw N, or start EM, at the given point
-        Cell.of(values["model"], values["a"], values["b"], values["theta"], n=10, seed=0)
+        Cell.of(
+            values.get("model", "lfrg"), values["a"], values["b"], values["theta"], n=10, seed=0
+        )
     return values

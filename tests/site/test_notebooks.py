@@ -8,9 +8,11 @@ import sys
 import zipfile
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 
+import lfrps
 from lfrps.site import course, exercises, show
 from lfrps.site.plan import make_plan
 from lfrps.sources import ROOT
@@ -72,6 +74,9 @@ def test_each_student_has_a_repeatable_sample(tmp_path):
         papermill(tmp_path, "student_data", "-p", "student", student, "-p", "csv", file)
     first, second, again = (pd.read_csv(tmp_path / f"{name}.csv") for name in "abc")
     assert first.equals(again) and not first.equals(second) and set(first.event) == {0, 1}
+    # As released: the same parameters must always give these data.
+    life = lfrps.lfrg(0.3, 0.8, 0.8).rvs(150, random_state=np.random.default_rng([2024, 1]))
+    assert first.time[first.event == 1].to_numpy() == pytest.approx(life[first.event == 1])
 
 
 def test_student_notebooks_run_blank_and_pass_once_solved(site, capsys):
@@ -92,10 +97,22 @@ def test_student_notebooks_run_blank_and_pass_once_solved(site, capsys):
     assert printed.count("Not answered yet") == printed.count("✓") == len(course.EXERCISES) + 1
 
 
-@pytest.mark.parametrize("name", [*course.EXERCISES, "lifetime"])
-def test_a_wrong_answer_is_refused(name, capsys):
-    course.check(name, lambda *arguments: 0.123)
-    assert capsys.readouterr().out.startswith("✗")
+def test_the_recommended_setting_always_has_a_finite_maximum():
+    options = re.search(r"-p a .*", (ROOT / "book/teaching.md").read_text())[0].split()
+    a, b, theta, n, censored = map(float, options[2::3])
+    truth = lfrps.lfrg(a, b, theta)
+    for student in range(1, 201):
+        life = truth.rvs(int(n), random_state=np.random.default_rng([8191, student]))
+        end = truth.isf(censored)
+        assert lfrps.fit(life.clip(max=end), event=life <= end).status != "limit"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_chapter_opens_with_a_question_and_a_picture_and_ends_with_its_lessons(name):
+    cells = source(name).cells
+    text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    assert "?" in cells[0].source and "## What we learnt" in text
+    assert any("show.figure(" in cell.source for cell in cells[:5])
 
 
 def test_a_rotten_solution_fails_the_build():
