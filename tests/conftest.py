@@ -50,7 +50,14 @@ def copy(tmp_path):
     root = tmp_path / "a copy"
     for folder in ("lfrps", "data", "book", "notebooks"):
         shutil.copytree(CHECKOUT / folder, root / folder)
-    for name in ("_config.yml", "_toc.yml", "pyproject.toml", "README.md", "LICENSE"):
+    for name in (
+        "_config.yml",
+        "_toc.yml",
+        "pyproject.toml",
+        "requirements.txt",
+        "README.md",
+        "LICENSE",
+    ):
         shutil.copy(CHECKOUT / name, root)
     return root
 

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import tomllib
+import zipfile
 
 import pytest
 import yaml
@@ -76,3 +77,7 @@ def test_an_installed_wheel_builds_the_book_with_nowhere_to_cache(copy, tmp_path
     assert done.returncode == 0, done.stderr
     assert "reproduced" in (tmp_path / "_build/html/index.html").read_text()
     assert sorted(target.rglob("*")) == before
+    (wheel,) = tmp_path.glob("_build/html/downloads/*.whl")  # it can pass itself on, whole
+    packed = {name for name in zipfile.ZipFile(wheel).namelist() if name.startswith("lfrps/")}
+    files = (path for path in target.glob("lfrps/**/*") if path.is_file())
+    assert packed == {p.relative_to(target).as_posix() for p in files if p.name != "__pycache__"}

@@ -8,6 +8,7 @@ on:
 
 permissions:
   contents: read
+  pages: read
 
 concurrency:
   group: pages
@@ -20,7 +21,12 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
+      - id: pages
+        uses: actions/configure-pages@v6
       - run: make verify book
+        env:
+          LFRPS_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
+          LFRPS_SITE_URL: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html

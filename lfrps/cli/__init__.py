@@ -21,9 +21,11 @@ _READING = ("time", "event", "event_value", "decimal", "encoding", "sheet")
 
 def _build(args: Namespace) -> int:
     from ..site.build import build
+    from ..site.links import Addresses
 
     usage = {name: parser.format_help() for name, parser in make_parser()[1].items()}
-    page = build(args.out, args.quick, args.set, args.jobs, args.scheduler, usage)
+    addresses = Addresses(args.repository, args.site_url)
+    page = build(args.out, args.quick, args.set, args.jobs, args.scheduler, usage, addresses)
     print(f"The book is at {page}")
     return 0
 

@@ -1,5 +1,6 @@
 """The command line's grammar. The book's command reference is printed from it."""
 
+import os
 from argparse import ArgumentParser, HelpFormatter
 from functools import partial
 from pathlib import Path
@@ -40,6 +41,13 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         metavar="NOTEBOOK.NAME=VALUE",
         help="change a notebook's parameter; may be repeated",
     )
+
+    for flag, variable, purpose in (
+        ("--repository", "LFRPS_REPOSITORY", "link the source, Colab and Binder"),
+        ("--site-url", "LFRPS_SITE_URL", "link downloaded notebooks to the site"),
+    ):
+        default = os.environ.get(variable, "")
+        add(flag, default=default, metavar="URL", help=f"{purpose}; default: {variable}")
 
     add = commands["verify"].add_argument
     add("--seed", type=int, default=0, help="of the simulation; default: 0")

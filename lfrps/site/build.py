@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from .. import parallel
 from ..sources import ROOT
 from ..sources.notebooks import BuildError, run_all, source
 from . import pages
+from .links import IN_BOOK, Addresses
 from .plan import make_plan
 
 MANIFEST = ".lfrps-files"  # lists what a build wrote, so that the next removes nothing else
@@ -27,12 +29,14 @@ def build(
     jobs: int | None = None,
     scheduler: str | None = None,
     usage: Mapping[str, str] | None = None,
+    addresses: Addresses | None = None,
 ) -> Path:
     """Build the book in `out`/html, and return its first page. `usage` is each command's help."""
     plan, cores = make_plan(quick, settings), parallel.workers(jobs)
+    plan = replace(plan, addresses=addresses or Addresses())
     site = out.resolve() / "html"
     _refuse_overwriting(site, {"index.html"})
-    environment = {parallel.JOBS: str(cores)}
+    environment = {parallel.JOBS: str(cores), IN_BOOK: "1"}
     if scheduler := scheduler or os.environ.get(parallel.SCHEDULER):
         with parallel.cluster(scheduler):
             environment[parallel.SCHEDULER] = scheduler

@@ -7,8 +7,9 @@ from html import escape
 import pandas as pd
 from IPython.display import HTML, display
 
-from ..paper.findings import SIZES, STANDINGS, Finding, to_frame
+from ..paper.findings import DECISIVE, DIFFERS, EXPLAINED, MATERIAL, STANDINGS, Finding, to_frame
 from ..paper.slips import CATALOGUE
+from .links import here
 from .tables import download, grid
 
 MARKS = dict(zip(STANDINGS, "✓≈△◇✗", strict=True))
@@ -17,15 +18,18 @@ LEGEND = (
     + ", ".join(f"{mark}\u00a0{standing}" for standing, mark in MARKS.items())
     + ". A material difference is shaded, and one that changes a conclusion is boxed."
 )
-_CLASSES = dict(zip(SIZES, ("slight", "material", "decisive"), strict=True))
+# Inline, since JupyterLab does not have the book's style sheet.
+_SHADES = {EXPLAINED: "rgba(230, 159, 0, 0.17)", DIFFERS: "rgba(213, 94, 0, 0.26)"}
+_BOX = "; border: 2px solid; font-weight: bold"
 
 
-def plain_or_power(digits: str) -> str:
-    """A number with its digits kept: as a decimal, or times a power of ten if it is below 0.01."""
+def _written(digits: str, finding: Finding) -> str:
+    """A number with its digits kept. Values of a and b, and tiny ones, get a power of ten."""
     value = Decimal(digits)
     if value.is_nan():
         return "–"
-    if not 0 < abs(value) < Decimal("0.01"):
+    is_rate = finding.item.split()[1] in ("a", "b")
+    if not value or not (is_rate or abs(value) < Decimal("1e-4")):
         return f"{value:f}".replace("-", "−")
     mantissa, power = f"{value:e}".replace("-", "−").split("e")
     return f"{mantissa}×10<sup>{power}</sup>"
@@ -35,17 +39,21 @@ def _cell(finding: Finding | None, style: Callable[[Finding], str] | None) -> st
     if not isinstance(finding, Finding):
         return "<td></td>"
     ours = style(finding) if style else _like_the_print(finding)
-    printed = escape(finding.text.replace("-", "−")) if style else plain_or_power(finding.text)
+    printed = escape(finding.text.replace("-", "−")) if style else _written(finding.text, finding)
     words = ", ".join(filter(None, [finding.standing, finding.size]))
     links = ", ".join(
         f'<a href="errata.html#slip-{key}" title="{escape(CATALOGUE[key]["name"])}">'
         f"{CATALOGUE[key]['short']}</a>"
         for key in (finding.cause.keys if finding.cause else ())
     )
+    look = ""
+    if finding.size in (MATERIAL, DECISIVE):
+        box = _BOX * (finding.size == DECISIVE)
+        look = f' style="background-color: {_SHADES[finding.verdict]}{box}"'
     return (
-        f'<td class="{finding.verdict} {_CLASSES.get(finding.size, "")}">{ours}<br>'
+        f"<td{look}>{ours}<br>"
         f'<small>{printed}&nbsp;<abbr title="{words}">{MARKS[finding.standing]}</abbr></small>'
-        + (f'<small class="slip">{links}</small></td>' if links else "</td>")
+        + (f'<br><small class="slip">{links}</small></td>' if links else "</td>")
     )
 
 
@@ -54,7 +62,7 @@ def _like_the_print(finding: Finding) -> str:
     if finding.recomputed % 1 == 0:
         return f"{finding.recomputed:.0f}"
     digits = max(len(Decimal(finding.text).as_tuple().digits), 3)
-    return plain_or_power(f"{finding.recomputed:.{digits - 1}e}")
+    return _written(f"{finding.recomputed:.{digits - 1}e}", finding)
 
 
 def verdicts(
@@ -76,4 +84,4 @@ def verdicts(
         body = grid(panel.map(_cell, style=style), "marked")
         fold = f"<details{' open' * (i < shown)}><summary>{escape(title)}</summary>{body}</details>"
         parts.append(fold if len(panels) > 1 else body)
-    display(HTML("".join(parts)))
+    display(HTML(here("".join(parts))))

@@ -1,11 +1,12 @@
 """Which notebooks a build runs, and with which parameters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..sources import ROOT
 from ..sources.notebooks import defaults
+from .links import Addresses
 from .parameters import checked
 
 QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20}
@@ -19,6 +20,7 @@ class Plan:
     defaults: dict[str, dict[str, Any]]
     changes: dict[str, dict[str, Any]]
     quick: bool
+    addresses: Addresses = field(default_factory=Addresses)
 
     def values(self, name: str) -> dict[str, Any]:
         return self.defaults[name] | self.changes[name]

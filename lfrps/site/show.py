@@ -12,6 +12,7 @@ from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
 from ..results.plots import STYLE
+from .links import here
 from .marks import LEGEND as LEGEND
 from .marks import MARKS as MARKS
 from .marks import verdicts as verdicts
@@ -29,7 +30,7 @@ def start(**parameters: Any) -> tuple[Any, ...]:
 
 def say(text: str) -> None:
     """A paragraph of Markdown, for prose that quotes results. Not for text from a user's file."""
-    display(Markdown(re.sub(r"(?m)^[ \t]+", "", text).strip()))
+    display(Markdown(here(re.sub(r"(?m)^[ \t]+", "", text).strip())))
 
 
 def entry(title: str, fields: Mapping[str, str], anchor: str = "", opened: bool = False) -> None:
@@ -37,7 +38,9 @@ def entry(title: str, fields: Mapping[str, str], anchor: str = "", opened: bool 
     body = "\n\n".join(f"**{name}.** {text}" for name, text in fields.items())
     link = anchor and f' <a class="cite" href="#{anchor}" title="Link to this entry">#{anchor}</a>'
     opening = "<details" + (anchor and f' id="{anchor}"') + " open" * opened + ">"
-    display(Markdown(f"{opening}<summary>{escape(title)}{link}</summary>\n\n{body}\n\n</details>"))
+    display(
+        Markdown(f"{opening}<summary>{escape(title)}{link}</summary>\n\n{here(body)}\n\n</details>")
+    )
 
 
 def lines(sentences: list[str]) -> None:

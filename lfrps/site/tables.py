@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 from IPython.display import HTML, display
 
-_WORDS = ' class="words"'
+_WORDS = ' class="words" style="text-align: left"'  # inline, for JupyterLab
 
 
 def _typeset(digits: str) -> str:
@@ -61,6 +61,7 @@ def table(
     name: str,
     formats: str | Mapping[str, str] | None = None,
     folded: bool = False,
+    kind: str = "",
 ) -> None:
     """A table with its caption and a CSV link. `formats` is a format, or one per column."""
 
@@ -73,7 +74,7 @@ def table(
         )
         return [f"<td{words}>{escape(text)}</td>" for text in texts]
 
-    body = grid(pd.DataFrame({key: cells(frame[key]) for key in frame}, frame.index))
+    body = grid(pd.DataFrame({key: cells(frame[key]) for key in frame}, frame.index), kind)
     link = download(frame, name)
     if folded:
         display(HTML(f"<details><summary>{escape(caption)}</summary>{body}<p>{link}</p></details>"))

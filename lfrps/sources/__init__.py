@@ -6,8 +6,8 @@ import numpy as np
 
 from ..numerics import Array
 
-_PACKAGE = Path(__file__).resolve().parents[1]
-ROOT = _PACKAGE / "_sources" if (_PACKAGE / "_sources").is_dir() else _PACKAGE.parent
+PACKAGE = Path(__file__).resolve().parents[1]
+ROOT = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
 DATA = ROOT / "data"
 
 

@@ -56,5 +56,11 @@ def test_page_is_whole_and_stays_on_the_site(site, page, name):
 
 def test_search_finds_louis(site, page):
     page.goto((site / "search.html").as_uri() + "?q=Louis")
-    result = page.locator("#search-results a[href*='notebooks/estimation']").first
-    assert "Estimation" in result.inner_text()
+    result = page.locator("#search-results a[href*='notebooks/louis']").first
+    assert "Standard errors" in result.inner_text()
+
+
+def test_the_scorecard_shows_every_column_on_a_phone(site, page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto((site / "index.html").as_uri())
+    assert page.locator(".lfrps-table.card").evaluate("box => box.scrollWidth <= box.clientWidth")

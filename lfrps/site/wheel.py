@@ -1,0 +1,57 @@
+"""An installable copy of the running library, made with no build tool and no network."""
+
+import base64
+import hashlib
+import tomllib
+import zipfile
+from pathlib import Path
+
+from .. import __version__
+from ..sources import PACKAGE, ROOT
+
+NAME = f"lfrps-{__version__}-py3-none-any.whl"
+_LITTER = {"__pycache__", ".ipynb_checkpoints", ".ruff_cache", "_sources"}
+
+
+def _files(path: Path, name: str) -> dict[str, bytes]:
+    if path.name in _LITTER:
+        return {}
+    if path.is_file():
+        return {name: path.read_bytes()}
+    parts = (_files(child, f"{name}/{child.name}") for child in sorted(path.iterdir()))
+    return {name: content for part in parts for name, content in part.items()}
+
+
+def write(folder: Path) -> Path:
+    """The same files and metadata that pyproject.toml gives to a build tool."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    project, info = settings["project"], f"lfrps-{__version__}.dist-info"
+    files = _files(PACKAGE, "lfrps")
+    for source, name in settings["tool"]["hatch"]["build"]["targets"]["wheel"][
+        "force-include"
+    ].items():
+        files |= _files(ROOT / source, name)
+
+    fields = [("Metadata-Version", "2.1"), ("Name", "lfrps"), ("Version", __version__)]
+    fields += [("Summary", project["description"]), ("License", project["license"])]
+    fields += [("Requires-Python", project["requires-python"])]
+    fields += [("Requires-Dist", need) for need in project["dependencies"]]
+    for extra, needs in project["optional-dependencies"].items():
+        fields += [("Provides-Extra", extra)]
+        fields += [("Requires-Dist", f"{need}; extra == '{extra}'") for need in needs]
+    scripts = "".join(f"{name} = {target}\n" for name, target in project["scripts"].items())
+    texts = {
+        "METADATA": "".join(f"{key}: {value}\n" for key, value in fields),
+        "WHEEL": "Wheel-Version: 1.0\nGenerator: lfrps\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+        "entry_points.txt": f"[console_scripts]\n{scripts}",
+    }
+    files |= {f"{info}/{name}": text.encode() for name, text in texts.items()}
+
+    record = []
+    with zipfile.ZipFile(folder / NAME, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+            digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).decode()
+            record.append(f"{name},sha256={digest.rstrip('=')},{len(content)}\n")
+        archive.writestr(f"{info}/RECORD", "".join(record) + f"{info}/RECORD,,\n")
+    return folder / NAME
