@@ -1,99 +1,23 @@
-// The explorer in explorer.md. Time is in years, except in the log-likelihood.
+// The explorer's first view and its controls. Time is in years, except in the log-likelihood.
 document.addEventListener("DOMContentLoaded", () => {
   "use strict";
   const root = document.getElementById("explorer");
   if (!root) return;
 
-  const { abs, exp, expm1, log, log1p, max, min } = Math;
+  const { SERIES, evaluate, shape } = window.LFRPS_EXPLORER.laws;
+  const { steps, drawLines } = window.LFRPS_EXPLORER.plot;
+  const { expm1, log, log1p } = Math;
   const YEAR = 365.25; // days
   const SPAN = 6; // years plotted
   const BIN = 0.75; // years to a bar of the histogram
   const LARGEST = 1000; // of any parameter typed in
 
-  // ---- The distributions
-
-  // The logarithms of log(1 + y) / y and of (exp(y) - 1) / y, which are both 0 at y = 0.
-  const logLogrel = (y) => (y ? log(log1p(y) / y) : 0);
-  const logExprel = (y) => (y ? max(y, 0) + log(-expm1(-abs(y)) / abs(y)) : 0);
-
-  // A slider runs over `span` and stands for `value(position)`; `position` is the inverse.
-  const linear = (...span) => ({ span, value: (t) => t, position: (v) => v });
-  const RATE = { span: [0, 1.5, 0.01], value: (t) => t * t, position: Math.sqrt };
-  const BELOW_ONE = {
-    slider: { span: [-4, 5, 0.05], value: (t) => -expm1(-t), position: (v) => -log1p(-v) },
-    rule: "less than 1",
-    admits: (theta) => theta < 1,
-  };
-
-  // `terms` gives log(C(u) / u), log C'(u) and u C''(u) / C'(u), up to a common factor in C.
-  const SERIES = {
-    lfrg: { ...BELOW_ONE, terms: (u) => [-log1p(-u), -2 * log1p(-u), 2 * (u / (1 - u))] },
-    lfrl: { ...BELOW_ONE, terms: (u) => [logLogrel(-u), -log1p(-u), u / (1 - u)] },
-    lfrp: {
-      slider: linear(-15, 15, 0.1),
-      rule: `at least −${LARGEST}`,
-      admits: (theta) => theta >= -LARGEST,
-      terms: (u) => [logExprel(u), u, u],
-    },
-    lfrb: {
-      slider: { span: [-3, 3, 0.05], value: expm1, position: log1p },
-      rule: "greater than −1",
-      admits: (theta) => theta > -1,
-      terms: (u, m) => [
-        logLogrel(u) + logExprel(m * log1p(u)),
-        (m - 1) * log1p(u),
-        ((m - 1) * u) / (1 + u),
-      ],
-    },
-    twenty: {
-      slider: linear(0, 2, 0.01),
-      rule: "0 or more",
-      admits: (theta) => theta >= 0,
-      terms: (u) => [log1p(u ** 19), log1p(20 * u ** 19), (380 * u ** 19) / (1 + 20 * u ** 19)],
-    },
-  };
-
-  const cumulative = ({ a, b }, x) => x * (a + (b * x) / 2);
-
-  function evaluate(model, x) {
-    const { series, a, b, theta, m } = model;
-    const H = cumulative(model, x);
-    const [value, slope] = series.terms(theta * exp(-H), m);
-    const [norm] = series.terms(theta, m);
-    const logDensity = log(a + b * x) + slope - norm - H;
-    return {
-      logDensity,
-      density: exp(logDensity),
-      survival: exp(value - norm - H),
-      hazard: (a + b * x) * exp(slope - value),
-    };
-  }
-
-  // As lfrps.hazard_shape: follow the sign of the hazard's slope until θ exp(-H) is negligible.
-  function shape(model, upto = Infinity) {
-    const { series, a, b, theta, m } = model;
-    const ratio = ([value, slope]) => exp(slope - value); // the hazard over a + bx
-    const end = min(30 + log1p(abs(theta)), upto < Infinity ? cumulative(model, upto) : upto);
-    const runs = [];
-    const add = (run) => runs.at(-1) === run || runs.push(run);
-    const start = min(1e-11 / max(1, ratio(series.terms(theta, m))), end / 2);
-    for (let H = max(start, 1e-100); H < end; H *= 1.01) {
-      const terms = series.terms(theta * exp(-H), m);
-      const slope = (b && b / (a * a + 2 * b * H)) + (ratio(terms) - 1 - terms[2]);
-      if (abs(slope) > 1e-11 * ratio(terms)) add(slope > 0 ? "increasing" : "decreasing");
-    }
-    if (b > 0 && upto === Infinity) add("increasing");
-    const name = runs.join("-") || "constant";
-    if (name === "decreasing-increasing") return "bathtub";
-    return name === "increasing-decreasing" ? "upside-down bathtub" : name;
-  }
-
-  // ---- The plots
+  // ---- What is plotted
 
   const { days, fits } = window.LFRPS_DATA;
   const years = days.map((day) => day / YEAR).sort((x, y) => x - y);
   const n = years.length;
-  const steps = (count, item) => Array.from({ length: count }, (_, i) => item(i));
+  const AGES = { end: SPAN, ticks: steps(SPAN + 1, (year) => year) };
   const GRID = steps(401, (i) => SPAN * (i / 400) ** 2); // closest near 0, where spikes occur
   const OBSERVED = {
     density: steps(SPAN / BIN, (i) => {
@@ -104,27 +28,31 @@ document.addEventListener("DOMContentLoaded", () => {
     hazard: [],
   };
 
-  function plot(svg, curve, observed) {
-    const { width, height } = svg.getBoundingClientRect();
-    const peak = max(0.01, ...[...curve, ...observed].map(([, y]) => y)) * (1 - 1e-9);
-    const decade = 10 ** Math.floor(Math.log10(peak / 4));
-    const tick = decade * [1, 2, 2.5, 5, 10].find((k) => 4 * k * decade >= peak);
-    const ticks = Math.ceil(peak / tick);
-    const X = (x) => 46 + ((width - 54) * x) / SPAN;
-    const Y = (y) => height - 20 - ((height - 28) * y) / (ticks * tick);
-    const line = (kind, points) =>
-      `<polyline class="${kind}" points="${points.map(([x, y]) => [X(x), Y(y)]).join(" ")}"/>`;
-    svg.innerHTML = [
-      ...steps(ticks + 1, (i) => line("rule", [[0, i * tick], [SPAN, i * tick]])),
-      ...steps(ticks + 1, (i) => {
-        const label = +(i * tick).toPrecision(3);
-        return `<text class="y" x="${X(0) - 5}" y="${Y(i * tick)}">${label}</text>`;
-      }),
-      ...steps(SPAN + 1, (x) => `<text class="x" x="${X(x)}" y="${height - 8}">${x}</text>`),
-      line("observed", observed),
-      line("curve", curve),
-    ].join("");
-  }
+  // ---- The range of each parameter
+
+  // A slider runs over `span` and stands for `value(position)`; `position` is the inverse.
+  const linear = (...span) => ({ span, value: (t) => t, position: (v) => v });
+  const RATE = { span: [0, 1.5, 0.01], value: (t) => t * t, position: Math.sqrt };
+  const BELOW_ONE = {
+    slider: { span: [-4, 5, 0.05], value: (t) => -expm1(-t), position: (v) => -log1p(-v) },
+    rule: "less than 1",
+    admits: (theta) => theta < 1,
+  };
+  const THETA = {
+    lfrg: BELOW_ONE,
+    lfrl: BELOW_ONE,
+    lfrp: {
+      slider: linear(-15, 15, 0.1),
+      rule: `at least −${LARGEST}`,
+      admits: (theta) => theta >= -LARGEST,
+    },
+    lfrb: {
+      slider: { span: [-3, 3, 0.05], value: expm1, position: log1p },
+      rule: "greater than −1",
+      admits: (theta) => theta > -1,
+    },
+    twenty: { slider: linear(0, 2, 0.01), rule: "0 or more", admits: (theta) => theta >= 0 },
+  };
 
   // ---- The controls. The number boxes hold the state, and the sliders follow them.
 
@@ -150,16 +78,18 @@ document.addEventListener("DOMContentLoaded", () => {
   const NAMES = Object.keys(LABELS);
   const part = (name) => document.getElementById(`explorer-${name}`);
   const chosen = () => SERIES[part("series").value];
-  const scale = (name) => ({ theta: chosen().slider, m: linear(1, 30, 1) })[name] ?? RATE;
+  const range = () => THETA[part("series").value];
+  const scale = (name) => ({ theta: range().slider, m: linear(1, 30, 1) })[name] ?? RATE;
 
   // The names of the boxes at fault and what is wrong, or nothing.
   function fault({ series, ...values }) {
+    const { admits, rule } = range();
     for (const name of NAMES) {
       if (name === "m" && series !== SERIES.lfrb) continue;
       const value = values[name];
-      const must = (rule) => [[name], `${LABELS[name]} must be ${rule}.`];
+      const must = (what) => [[name], `${LABELS[name]} must be ${what}.`];
       if (!Number.isFinite(value)) return must("a number");
-      if (name === "theta" && !series.admits(value)) return must(`${series.rule} for this series`);
+      if (name === "theta" && !admits(value)) return must(`${rule} for this series`);
       if (name === "m" && (value < 1 || value % 1)) return must("a whole number, 1 or more");
       if (name !== "theta" && value < 0) return must("0 or more");
       if (value > LARGEST) return must(`at most ${LARGEST} in the explorer`);
@@ -177,7 +107,7 @@ document.addEventListener("DOMContentLoaded", () => {
     const values = message ? [] : GRID.map((x) => evaluate(model, x));
     for (const [name, observed] of Object.entries(OBSERVED)) {
       const curve = values.map((value, i) => [GRID[i], value[name]]);
-      plot(part(name), curve, part("overlay").checked ? observed : []);
+      drawLines(part(name), AGES, { observed: part("overlay").checked ? observed : [], curve });
     }
     if (message) {
       part("shape").textContent = part("loglik").textContent = "–";
@@ -215,8 +145,8 @@ document.addEventListener("DOMContentLoaded", () => {
     });
   }
   part("series").addEventListener("change", () => {
-    if (chosen().admits(part("theta").valueAsNumber)) update();
-    else update({ theta: 0 }, `θ is back at 0: for this series it must be ${chosen().rule}.`);
+    if (range().admits(part("theta").valueAsNumber)) update();
+    else update({ theta: 0 }, `θ is back at 0: for this series it must be ${range().rule}.`);
   });
   for (const button of root.querySelectorAll("[data-preset]")) {
     const { preset } = button.dataset;
