@@ -7,19 +7,26 @@
   const logLogrel = (y) => (y ? log(log1p(y) / y) : 0);
   const logExprel = (y) => (y ? max(y, 0) + log(-expm1(-abs(y)) / abs(y)) : 0);
 
+  const factorial = (n) => (n ? n * factorial(n - 1) : 1);
+  const choose = (m, n) => (n ? (choose(m, n - 1) * max(m - n + 1, 0)) / n : 1);
+
   // With C scaled so that its first coefficient is 1, `terms` gives the value log(C(u) / u),
-  // the slope log C'(u) and the bend u C''(u) / C'(u).
+  // the slope log C'(u) and the bend u C''(u) / C'(u). `coefficient` gives that of uⁿ.
   const SERIES = {
     lfrg: {
+      coefficient: () => 1,
       terms: (u) => ({ value: -log1p(-u), slope: -2 * log1p(-u), bend: 2 * (u / (1 - u)) }),
     },
     lfrl: {
+      coefficient: (n) => 1 / n,
       terms: (u) => ({ value: logLogrel(-u), slope: -log1p(-u), bend: u / (1 - u) }),
     },
     lfrp: {
+      coefficient: (n) => 1 / factorial(n),
       terms: (u) => ({ value: logExprel(u), slope: u, bend: u }),
     },
     lfrb: {
+      coefficient: (n, m) => choose(m, n) / m,
       terms: (u, m) => ({
         value: logLogrel(u) + logExprel(m * log1p(u)),
         slope: (m - 1) * log1p(u),
@@ -27,6 +34,7 @@
       }),
     },
     twenty: {
+      coefficient: (n) => (n === 1 || n === 20 ? 1 : 0),
       terms: (u) => ({
         value: log1p(u ** 19),
         slope: log1p(20 * u ** 19),
@@ -48,8 +56,14 @@
       density: exp(logDensity),
       survival: exp(value - norm - H),
       hazard: (a + b * x) * exp(slope - value),
+      partHazard: a + b * x,
+      survivorsParts: exp(slope - value), // E(N | X > x)
     };
   }
+
+  // P(N = n), for θ ≥ 0.
+  const chanceOfParts = ({ series, theta, m }, n) =>
+    series.coefficient(n, m) * exp(log(theta ** (n - 1)) - series.terms(theta, m).value);
 
   // As lfrps.hazard_shape: follow the sign of the hazard's slope until θ exp(-H) is negligible.
   function shape(model, upto = Infinity) {
@@ -70,5 +84,5 @@
     return name === "increasing-decreasing" ? "upside-down bathtub" : name;
   }
 
-  return { SERIES, evaluate, shape };
+  return { SERIES, evaluate, chanceOfParts, shape };
 })();

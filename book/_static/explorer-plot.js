@@ -42,5 +42,12 @@
     svg.innerHTML = axes + Object.entries(lines).map((entry) => line(...entry)).join("");
   }
 
-  return { steps, drawLines };
+  // Draw a bar up to each point.
+  function drawBars(svg, across, points) {
+    const { axes, line } = frame(svg, across, axisAbove(points.map(([, y]) => y)));
+    const bar = ([x, y]) => line("bar", [[x - 0.4, 0], [x - 0.4, y], [x + 0.4, y], [x + 0.4, 0]]);
+    svg.innerHTML = axes + points.map(bar).join("");
+  }
+
+  return { steps, drawLines, drawBars };
 })();

@@ -4,12 +4,13 @@ document.addEventListener("DOMContentLoaded", () => {
   const root = document.getElementById("explorer");
   if (!root) return;
 
-  const { SERIES, evaluate, shape } = window.LFRPS_EXPLORER.laws;
-  const { steps, drawLines } = window.LFRPS_EXPLORER.plot;
+  const { SERIES, evaluate, chanceOfParts, shape } = window.LFRPS_EXPLORER.laws;
+  const { steps, drawLines, drawBars } = window.LFRPS_EXPLORER.plot;
   const { expm1, log, log1p } = Math;
   const YEAR = 365.25; // days
   const SPAN = 6; // years plotted
   const BIN = 0.75; // years to a bar of the histogram
+  const BARS = 20; // values of N plotted
   const LARGEST = 1000; // of any parameter typed in
 
   // ---- What is plotted
@@ -18,6 +19,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const years = days.map((day) => day / YEAR).sort((x, y) => x - y);
   const n = years.length;
   const AGES = { end: SPAN, ticks: steps(SPAN + 1, (year) => year) };
+  const COUNTS = { end: BARS + 0.5, ticks: [1, 5, 10, 15, BARS] };
   const GRID = steps(401, (i) => SPAN * (i / 400) ** 2); // closest near 0, where spikes occur
   const OBSERVED = {
     density: steps(SPAN / BIN, (i) => {
@@ -25,7 +27,6 @@ document.addEventListener("DOMContentLoaded", () => {
       return [[i * BIN, 0], [i * BIN, height], [(i + 1) * BIN, height], [(i + 1) * BIN, 0]];
     }).flat(),
     survival: [[0, 1], ...years.flatMap((x, i) => [[x, 1 - i / n], [x, 1 - (i + 1) / n]])],
-    hazard: [],
   };
 
   // ---- The range of each parameter
@@ -58,7 +59,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
   const PRESETS = {
     constant: { series: "lfrg", a: 0.3, b: 0, theta: 0 },
-    increasing: { series: "lfrp", a: 0.1, b: 0.2, theta: -1 },
+    increasing: { series: "lfrp", a: 0.1, b: 0.2, theta: 1 },
     decreasing: { series: "lfrl", a: 0.3, b: 0, theta: 0.9 },
     bathtub: { series: "lfrg", a: 0.2, b: 0.08, theta: 0.85 },
     hump: { series: "lfrg", a: 0, b: 0.05, theta: 0.98 },
@@ -97,6 +98,30 @@ document.addEventListener("DOMContentLoaded", () => {
     if (values.a + values.b === 0) return [["a", "b"], "a and b cannot both be 0."];
   }
 
+  // Draw every plot of `model`, or empty axes if there is none.
+  function drawPlots(model) {
+    const values = model ? GRID.map((age) => ({ age, ...evaluate(model, age) })) : [];
+    const curve = (name) => values.map((value) => [value.age, value[name]]);
+    for (const [name, data] of Object.entries(OBSERVED)) {
+      const observed = part("overlay").checked ? data : [];
+      drawLines(part(name), AGES, { observed, curve: curve(name) });
+    }
+
+    const noParts = model?.theta < 0;
+    part("mechanism").hidden = part("hazard-key").hidden = noParts;
+    part("no-parts").hidden = !noParts;
+    const onePart = noParts ? [] : curve("partHazard");
+    drawLines(part("hazard"), AGES, { curve: curve("hazard"), "one-part": onePart });
+    if (noParts) return;
+
+    drawLines(part("survivors"), AGES, { curve: curve("survivorsParts") });
+    const bars = model ? steps(BARS, (i) => [i + 1, chanceOfParts(model, i + 1)]) : [];
+    drawBars(part("parts"), COUNTS, bars);
+    const beyond = bars.reduce((rest, [, chance]) => rest - chance, 1);
+    const size = beyond < 0.001 ? "< 0.001" : `= ${beyond.toFixed(3)}`;
+    part("beyond").textContent = model ? `Beyond the last bar: P(N > ${BARS}) ${size}` : "";
+  }
+
   function draw() {
     const model = { series: chosen() };
     for (const name of NAMES) model[name] = part(name).valueAsNumber;
@@ -104,11 +129,7 @@ document.addEventListener("DOMContentLoaded", () => {
     for (const name of NAMES) part(name).setAttribute("aria-invalid", wrong.includes(name));
     part("error").textContent = message;
 
-    const values = message ? [] : GRID.map((x) => evaluate(model, x));
-    for (const [name, observed] of Object.entries(OBSERVED)) {
-      const curve = values.map((value, i) => [GRID[i], value[name]]);
-      drawLines(part(name), AGES, { observed: part("overlay").checked ? observed : [], curve });
-    }
+    drawPlots(message ? null : model);
     if (message) {
       part("shape").textContent = part("loglik").textContent = "–";
       part("window").textContent = part("loglik").value = "";
@@ -162,6 +183,6 @@ document.addEventListener("DOMContentLoaded", () => {
   part("overlay").addEventListener("change", draw);
 
   root.hidden = false;
-  update(PRESETS.increasing);
+  update(PRESETS.bathtub);
   new ResizeObserver(draw).observe(part("hazard").parentNode);
 });

@@ -26,10 +26,12 @@ READ_LINE = """(svg, kind) => {
     const axis = (name) => {
         const ticks = [...svg.querySelectorAll(`text.${name}`)];
         const [from, to] = [ticks[0], ticks.at(-1)].map((tick) => +tick.getAttribute(name));
-        return (pixel) => ((pixel - from) / (to - from)) * ticks.at(-1).textContent;
+        const [low, high] = [ticks[0], ticks.at(-1)].map((tick) => +tick.textContent);
+        return (pixel) => low + ((pixel - from) / (to - from)) * (high - low);
     };
     const [x, y] = [axis("x"), axis("y")];
-    const points = svg.querySelector(`.${kind}`).getAttribute("points").split(" ").filter(Boolean);
+    const lines = [...svg.querySelectorAll(`.${kind}`)];
+    const points = lines.flatMap((line) => line.getAttribute("points").split(" ")).filter(Boolean);
     return points.map((point) => point.split(",")).map(([i, j]) => [x(i), y(j)]);
 }"""
 
@@ -71,6 +73,7 @@ class Explorer:
             assert (x[0], x[-1]) == (0, 6)
             expected = method(x)
             np.testing.assert_allclose(y, expected, rtol=0, atol=1e-10 * max(1, expected.max()))
+        self.assert_parts_agree(dist)
 
         whole, shown = lfrps.hazard_shape(dist), lfrps.hazard_shape(dist, upto=6)
         assert self["shape"].inner_text() == whole
@@ -80,6 +83,28 @@ class Explorer:
         loglik = lfrps.loglik(DAYS, FAMILIES[series](a / YEAR, b / YEAR**2, *rest))
         assert self.loglik() == pytest.approx(loglik, rel=1e-11)
         assert self["loglik"].inner_text() == f"{loglik:.3f}".replace("-", "−")
+
+    def assert_parts_agree(self, dist):
+        """The parts are those of lfrps or, for a negative theta, give way to an explanation."""
+        has_parts = self.number("theta") >= 0
+        assert self["mechanism"].is_visible() == self["hazard-key"].is_visible() == has_parts
+        assert self["no-parts"].is_visible() != has_parts
+        ages, one_part = self.line("hazard", "one-part")
+        assert (ages.size > 0) == has_parts
+        if not has_parts:
+            return
+        np.testing.assert_allclose(one_part, self.number("a") + self.number("b") * ages, atol=1e-9)
+        _, survivors = self.line("survivors")
+        np.testing.assert_allclose(survivors * one_part, dist.hazard(ages), rtol=1e-8, atol=1e-9)
+
+        counts = np.arange(1, 21)
+        chances = dist.mixture_weight(counts)
+        corners, heights = self.line("parts", "bar")
+        np.testing.assert_allclose(corners.reshape(-1, 4).mean(axis=1), counts)
+        np.testing.assert_allclose(heights[1::4], chances, atol=1e-10)
+        beyond = 1 - chances.sum()
+        size = "< 0.001" if beyond < 0.001 else f"= {beyond:.3f}"
+        assert self["beyond"].inner_text().endswith(f"P(N > 20) {size}")
 
 
 @pytest.fixture
@@ -109,12 +134,28 @@ def test_binomial_follows_m(explorer, m):
     explorer.assert_agrees()
 
 
+def test_it_opens_on_a_bathtub_with_parts(explorer):
+    assert explorer.number("theta") > 0
+    assert explorer["shape"].inner_text() == "bathtub"
+    explorer.assert_agrees()
+
+
+def test_the_survivors_mean_is_that_of_bayes_rule(explorer):
+    explorer.enter("lfrp", a=0.2, b=0.1, theta=4)
+    ages, drawn = explorer.line("survivors")
+    counts = np.arange(1, 100)[:, None]
+    part_survives = np.exp(-0.2 * ages - 0.1 * ages**2 / 2)
+    joint = lfrps.lfrp(0.2, 0.1, 4).mixture_weight(counts) * part_survives**counts
+    np.testing.assert_allclose(drawn, (counts * joint).sum(axis=0) / joint.sum(axis=0))
+
+
 def test_presets_have_the_shapes_they_promise(explorer):
     buttons = explorer.page.locator("[data-preset]").all()
     assert len(buttons) == 6
     for button in buttons:
         button.click()
         explorer.assert_agrees()
+        assert explorer.number("theta") > 0 or button.inner_text() == "Constant"
         promised = button.inner_text().lower()
         if promised == "upside-down bathtub, at first":
             assert explorer["shape"].inner_text() == "increasing-decreasing-increasing"
@@ -201,7 +242,7 @@ def test_invalid_input_gets_a_message_and_no_numbers(explorer):
         assert message in explorer["error"].inner_text()
         assert explorer[name].get_attribute("aria-invalid") == "true"
         assert explorer["loglik"].inner_text() == "–"
-        assert explorer.line("hazard").size == 0
+        assert explorer.line("hazard").size == explorer.line("parts", "bar").size == 0
 
 
 def test_a_new_series_resets_a_theta_that_it_does_not_admit(explorer):
