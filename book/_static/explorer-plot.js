@@ -27,6 +27,15 @@
     const round = (tick) => +tick.toPrecision(3);
     return {
       line,
+      path: (kind, pieces) =>
+        `<path class="${kind}" d="${pieces.map((points) => `M${pixels(points)}`).join("")}"/>`,
+      dot: (kind, [x, y], radius) =>
+        `<circle class="${kind}" cx="${left(x)}" cy="${top(y)}" r="${radius}"/>`,
+      label: (kind, [x, y], words) => text(kind, left(x), top(y), words),
+      pointUnder({ clientX, clientY }) {
+        const box = svg.getBoundingClientRect();
+        return [(clientX - box.left - left(0)) / xScale, (top(0) - clientY + box.top) / yScale];
+      },
       axes: [
         ...up.ticks.map((y) => line("rule", [[0, y], [across.end, y]])),
         ...up.ticks.map((y) => text("y", left(0) - 5, top(y), round(y))),
@@ -49,5 +58,5 @@
     svg.innerHTML = axes + points.map(bar).join("");
   }
 
-  return { steps, drawLines, drawBars };
+  return { steps, frame, drawLines, drawBars };
 })();
