@@ -87,6 +87,10 @@ class Law(ABC):
         """The hazard as a multiple of a + bx. For a power series this is E(N | X > x)."""
         return np.exp(self.log_tilt(H, theta) - self.log_tail(H, theta))
 
+    def density_slope(self, H: Array, theta: Any) -> Array:
+        """The derivative of log g in H."""
+        return self.log_derivatives(H, theta, event=True)[0]
+
     def log_density_at_origin(self, x: Array, b: Any, theta: Any) -> Any:
         """The limit of log f as H falls to 0 with a = 0."""
         return -np.inf

@@ -58,7 +58,7 @@ def shape_of(a: float, b: float, theta: float, law: Law, upto: float = np.inf) -
     H, x = H[x < upto], x[x < upto]
     # h = (a + bx) r(H), so h'/h = b / (a + bx) + (a + bx) (log g - log S)'.
     with np.errstate(over="ignore", invalid="ignore"):
-        density_slope = law.log_derivatives(H, theta, event=True)[0]
+        density_slope = law.density_slope(H, theta)
     ratio = law.hazard_ratio(H, theta)
     slope = b / (a + b * x) ** 2 + (density_slope + ratio)
     signs = np.sign(slope[np.abs(slope) > 1e-11 * ratio])  # below that, rounding decides

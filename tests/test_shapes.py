@@ -42,3 +42,10 @@ def test_against_differences_on_a_fine_grid(name):
         signs = np.sign(np.diff(dist.hazard(np.geomspace(1e-7, 40, 20_000))))
         runs = tuple(int(sign) for sign, _ in itertools.groupby(signs))
         assert lfrps.hazard_shape(dist) == NAMES[runs]
+
+
+def test_rounding_adds_no_turns_at_the_geometric_limit():
+    # The limit is S = 1 / (1 + 0.5x + 10x²), whose hazard has a single hump.
+    gap = 1 - (1 - 6e-16)
+    dist = lfrps.lfrg(0.5 * gap, 20 * gap, 1 - gap)
+    assert lfrps.hazard_shape(dist, upto=1) == "upside-down bathtub"

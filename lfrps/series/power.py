@@ -102,6 +102,10 @@ class Classical(PowerSeries):
         w = 1 - s * u
         return k / w, k * (k + s) / w / w
 
+    def density_slope(self, H: Array, theta: Any) -> Array:
+        k, s = self.bend  # with 1 - su in the form that keeps its digits as sθ nears 1
+        return -1 - k * theta * np.exp(-H) / one_minus_u(H, s * theta)
+
     def kernel_terms(self) -> Array:
         return np.array(self.bend, float)[:, None]
 
