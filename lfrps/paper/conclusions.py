@@ -42,12 +42,13 @@ def judge(
         "(ii) the biases are small",
         f"biases at n = 200 above {SMALL_BIAS} standard deviations",
         (np.abs(bias) - SMALL_BIAS * sd) / bias_noise,
-        our_threshold=True,
+        our_reading=True,
     )
     yield from _tendency(
         "(iii) the estimates are consistent",
         "root mean squared errors that are larger at n = 200 than at n = 30",
         growth([f"rmse_{name}" for name in PARAMETERS], [(30, 200)]),
+        our_reading=True,  # no simulation can show a limit
     )
     yield from _tendency(
         "(iv) errors and covariances fall as n grows",
@@ -58,13 +59,13 @@ def judge(
         "(v) the information's errors are close to the simulated ones",
         f"corrected standard errors at n = 200 more than {CLOSE:.0%} from the simulated",
         (np.abs(se - sd) - CLOSE * sd) / np.hypot(se_noise, sd_noise),
-        our_threshold=True,
+        our_reading=True,
         more=f" In the paper's own tables, {np.sum(printed_se < printed_sd / 2)} are below half.",
     )
 
 
 def _tendency(
-    item: str, what: str, excess: Array, our_threshold: bool = False, more: str = ""
+    item: str, what: str, excess: Array, our_reading: bool = False, more: str = ""
 ) -> Iterator[Finding]:
     """A claim about many cases, given by how many Monte Carlo errors each goes against it."""
     if excess.size:
@@ -78,5 +79,5 @@ def _tendency(
             f"Counts {what}, out of {excess.size}.{more}",
             noise=np.sqrt(1 + 2 * np.nansum(chance * (1 - chance))),
             stakes=DECISIVE,
-            loose=our_threshold or count > 0,
+            loose=our_reading or count > 0,
         )

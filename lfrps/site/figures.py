@@ -28,6 +28,6 @@ def ridge(ax: Axes, fit: Inference, reach: tuple[float, float] = (0, 0)) -> None
     drop = (fit.loglik - data.offset - heights).clip(0)
     levels = [0, 0.5, 1, 2, 4, 8, 16]
     filled = ax.contourf(thetas, rates, drop, levels, cmap="Greys_r", norm="symlog", alpha=0.55)
-    ax.figure.colorbar(filled, ax=ax, label="below the maximum", format="%g")
+    ax.figure.colorbar(filled, ax=ax, format="%g")
     ax.plot(fit.best.theta, fit.best.a, "*", color=INK, ms=12, label="maximum", zorder=3)
-    ax.set(title="The surface, at the best b", xlabel="θ", ylabel="a")
+    ax.set(title="Below the top, at the best b", xlabel="θ", ylabel="a")

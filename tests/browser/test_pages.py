@@ -63,4 +63,6 @@ def test_search_finds_louis(site, page):
 def test_the_scorecard_shows_every_column_on_a_phone(site, page):
     page.set_viewport_size({"width": 390, "height": 800})
     page.goto((site / "index.html").as_uri())
-    assert page.locator(".lfrps-table.card").evaluate("box => box.scrollWidth <= box.clientWidth")
+    assert page.locator(".lfrps-table.scorecard").evaluate(
+        "box => box.scrollWidth <= box.clientWidth"
+    )

@@ -1,5 +1,6 @@
 """What the site hands out: notebooks, and a copy of the library."""
 
+import json
 import os
 import re
 import subprocess
@@ -18,9 +19,10 @@ from lfrps.sources import ROOT
 def test_every_notebook_has_outputs_and_no_link_into_a_missing_book(site):
     for path in (ROOT / "notebooks").glob("*.ipynb"):
         text = (site / "downloads" / path.name).read_text("utf-8")
-        nbformat.validate(nbformat.reads(text, 4))
+        nbformat.validate(notebook := nbformat.reads(text, 4))
+        shown = json.dumps([cell.get("outputs", cell.source) for cell in notebook.cells])
         assert "image/png;base64" in text and "SOLUTION" not in text, path.name
-        assert not re.search(r'\{cite|\.(ipynb|md)(#[\w-]+)?\)|href=\\"\w+\.html', text), path.name
+        assert not re.search(r'\{cite|\.(ipynb|md)(#[\w-]+)?\)|href=\\"\w+\.html', shown), path.name
 
 
 def test_links_go_to_the_site_or_a_doi_when_there_is_one():

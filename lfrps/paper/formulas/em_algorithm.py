@@ -229,6 +229,7 @@ def _information() -> Iterator[Check]:
         lambda c: -total(DRAWN) / c.theta**2 - c.n * c.C(2) / c.C() + c.C(1) ** 2 / c.C() ** 2,
         _drawn("theta", "theta"),
         fix=Misprint("c33", MISSING_N, lambda c, slip: -_c33(c, DRAWN, slip)),
+        note="These are values of the second derivative, which is minus the information.",
     )
     yield s.formula(
         "c11, c12, c22, c13 and c23",
