@@ -38,7 +38,9 @@ def write(folder: Path) -> Path:
     fields += [("Requires-Dist", need) for need in project["dependencies"]]
     for extra, needs in project["optional-dependencies"].items():
         fields += [("Provides-Extra", extra)]
-        fields += [("Requires-Dist", f"{need}; extra == '{extra}'") for need in needs]
+        for name, _, marker in (need.partition("; ") for need in needs):
+            condition = (marker and f"({marker}) and ") + f"extra == '{extra}'"
+            fields += [("Requires-Dist", f"{name}; {condition}")]
     scripts = "".join(f"{name} = {target}\n" for name, target in project["scripts"].items())
     texts = {
         "METADATA": "".join(f"{key}: {value}\n" for key, value in fields),
