@@ -100,9 +100,9 @@ class Law(ABC):
     hazard_factor: ClassVar[str]  # `hazard_ratio` as text, to follow "h(x) = (a + b x)"
     kernel: ClassVar[str]  # which compiled formula restates this law
 
-    @abstractmethod
     def axis(self) -> Axis:
-        """Where a search should look for theta."""
+        """Where a search should look for theta. A law that is never fitted needs none."""
+        raise ValueError(f"the {self.name} law cannot be fitted: it has no axis to search")
 
     def kernel_terms(self) -> Array:
         """The constants of the compiled formula, in two lines."""

@@ -162,3 +162,27 @@ def test_a_site_is_rebuilt_over(release, command, copy, shrink, tmp_path):
     assert done.returncode == 0, done.stderr
     left = [path.name for path in site.rglob("*") if path.is_file() and path.read_bytes() == b"old"]
     assert left == ["CNAME"] and (site / "notebooks/tiny.html").exists()
+
+
+def test_a_users_own_series_and_exercise_need_only_what_they_first_did(monkeypatch, capsys):
+    from lfrps.course import EXERCISES, Exercise, check
+
+    from lfrps.distributions import Family
+    from lfrps.series import Geometric, PowerSeries
+
+    names = [
+        "name",
+        "limits",
+        "log_coefficient",
+        "ratios",
+        "bend",
+        "cdf",
+        "log_tail",
+        "log_tilt",
+        "invert",
+    ]
+    own = type("Own", (PowerSeries,), {name: getattr(Geometric, name) for name in names})
+    assert Family(own(), name="own")(1, 2, 0.5).mean() == lfrps.lfrg(1, 2, 0.5).mean()
+    monkeypatch.setitem(EXERCISES, "own", Exercise([(4,)], np.sqrt, hint="Take the root."))
+    check("own", lambda x: x)
+    assert "Take the root." in capsys.readouterr().out

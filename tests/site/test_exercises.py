@@ -242,7 +242,7 @@ def judged(code, capsys):
 
 def test_nothing_is_left_out():
     assert set(BOOK) == set(OTHER_WAY) == {*course.EXERCISES, "lifetime"}
-    hints = {name: len(exercise.mistakes) for name, exercise in course.EXERCISES.items()}
+    hints = {name: len(exercise.hint) for name, exercise in course.EXERCISES.items()}
     hints["lifetime"] = len(course.chapters.SAMPLER_MISTAKES)
     assert pd.Series([name for name, *_ in MISTAKES]).value_counts().to_dict() == hints
 

@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass, replace
 from importlib import resources
 
-from ..findings import DIFFERS, EXPLAINED, REPRODUCED, Finding
+from ..findings import DIFFERS, EXPLAINED, MATERIAL, REPRODUCED, Finding
 from . import appendices, application, definition, em_algorithm, likelihood, moments, special_cases
 from .checks import Check
 
@@ -22,8 +22,8 @@ class Erratum:
     evidence: str
     consequence: str
     verdict: str
-    size: str
-    key: str  # the anchor by which it is cited
+    size: str = MATERIAL
+    key: str = ""  # the anchor by which it is cited
 
 
 def _checks() -> list[Check]:

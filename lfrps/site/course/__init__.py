@@ -58,8 +58,10 @@ def _judge(exercise: Exercise, answer: Callable[..., Any]) -> str:
         return f"✓ Correct. The last case gives {_shown(given[-1])}."
     case, value, expected = wrong[0]
     inputs = ", ".join(_shown(x) if np.ndim(x) < 2 else "samples" for x in case)
-    hints = (hint for hint, mistake in exercise.mistakes.items() if not misses(mistake))
-    hint = next(hints, "")
+    if isinstance(exercise.hint, str):
+        hint = exercise.hint
+    else:
+        hint = next((words for words, mistake in exercise.hint.items() if not misses(mistake)), "")
     if not hint and value.shape != np.shape(expected):
         hint = f"The answer has {np.size(expected)} number(s), and yours has {value.size}."
     return f"✗ For ({inputs}) you return {_shown(value)}, not {_shown(expected)}. {hint}".strip()

@@ -1,7 +1,7 @@
 """What `check` knows of one exercise."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,14 @@ POINTS = [(0.5, 1.0, 2.0, 0.5), (0.9, 0.3, 0.0, 0.8), (0.1, 0.0, 1.5, 0.2)]  # x
 
 @dataclass(frozen=True)
 class Exercise:
-    """Arguments to try, the answer, and each hint with the wrong answer that earns it."""
+    """Arguments to try, and the answer.
+
+    `hint` maps each hint to the wrong answer that earns it, or is one sentence for any miss.
+    """
 
     cases: list[tuple[Any, ...]]
     expected: Callable[..., Any]
-    mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    hint: Mapping[str, Callable[..., Any]] | str
     tolerance: float = 2e-4  # relative; wide enough for any solver at its default settings
 
 
