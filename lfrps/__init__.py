@@ -13,7 +13,7 @@ from .shapes import hazard_shape
 from .simulation import simulate
 from .sources import load_leukemia
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __getattr__ = former_names(__name__)
 
 __all__ = [
