@@ -69,13 +69,21 @@ def at(name: str, tol: float) -> str:
 
 
 def _run_block(
-    cell: Cell, number: int, reps: int, tols: list[float], extra: Extra | None, extra_tol: float
+    cell: Cell,
+    number: int,
+    reps: int,
+    tol: float,
+    looser: Sequence[float],
+    extra: Extra | None,
+    extra_tol: float,
 ) -> dict[str, Array]:
     from .kernels import em as kernel
 
     x, series = cell.block(number, reps), cell.series
+    tols = sorted({tol, *(other for other in looser if other > tol)}, reverse=True)
     found = kernel.run(x, *map(float, series.bend), np.array(cell.truth), np.array(tols), _LIMIT)
-    stops, estimates = dict(zip(tols, found.estimates, strict=True)), found.estimates[-1]
+    estimates = found.estimates[-1]
+    stops = dict.fromkeys(looser, estimates) | dict(zip(tols, found.estimates, strict=True))
     with np.errstate(all="ignore"):
         information = em.louis(x, np.ones(cell.n, bool), series, *estimates.T[:, :, None])
     covariance = likelihood.invert(information)
@@ -87,11 +95,7 @@ def _run_block(
         "singular": np.isnan(covariance[:, 0, 0]),
         **{f"se_{name}": np.sqrt(covariance[:, i, i]) for i, name in enumerate(PARAMETERS)},
         **{f"cov_{pair}": covariance[:, i, j] for pair, (i, j) in PAIRS.items()},
-        **{
-            at(name, tol): stops[tol][:, i]
-            for tol in tols[:-1]
-            for i, name in enumerate(PARAMETERS)
-        },
+        **{at(name, t): stops[t][:, i] for t in looser for i, name in enumerate(PARAMETERS)},
         **(extra(cell, x, stops[extra_tol]) if extra else {}),
     }
 
@@ -109,11 +113,11 @@ def run_cells(
     """Every replicate of every cell. `options` go to `parallel.run`.
 
     The estimates at each `looser` tolerance are kept too, and `extra_tol` may name one of them.
+    EM never runs past `tol`: a tolerance that is in fact tighter gets the final estimates.
     """
-    blocks, tols = _blocks(reps), sorted({*looser, fraction("tol", tol)}, reverse=True)
-    pieces = [
-        (cell, *block, tols, extra, extra_tol or tols[-1]) for cell in cells for block in blocks
-    ]
+    blocks, tol = _blocks(reps), fraction("tol", tol)
+    settings = tol, looser, extra, extra_tol or tol
+    pieces = [(cell, *block, *settings) for cell in cells for block in blocks]
     done = parallel.run(_run_block, pieces, **options)
     frames = []
     for _ in cells:  # blocks are let go as they are joined, so that nothing is held twice

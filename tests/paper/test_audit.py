@@ -63,6 +63,13 @@ def test_rows_that_did_not_choose_the_early_stop_confirm_it_on_a_fresh_seed():
     assert fit.distance.idxmin() == 1e-4 and fit.misses[1e-4] < fit.misses[1e-5]
 
 
+def test_a_study_stops_at_the_tolerance_that_it_is_given():
+    result = study.run(10, sizes=[30], tol=3e-4)
+    alone = lfrps.simulate("lfrg", 0.3, 0.3, 0.2, 30, reps=10, seed=(0, 0), tol=3e-4)
+    assert result.runs[0].theta.equals(alone.theta)
+    assert result.cells[0, "mean_theta"].recomputed == pytest.approx(alone.theta.mean())
+
+
 def test_summaries_against_pandas():
     result = study.run(200, sizes=[30])
     runs, row = result.runs[0], result.values.iloc[0]
