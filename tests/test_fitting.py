@@ -13,7 +13,6 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lfrps
-from lfrps.inference import profile
 from lfrps.inference.models import MODELS
 from lfrps.sources import ROOT
 
@@ -206,7 +205,7 @@ def test_the_summary_of_a_large_sample_loses_nothing(shape, monkeypatch):
     time, event = reference.censor(SHAPES[shape](size=12_000, random_state=1), 2)
     quick = lfrps.fit(time, event=event)
     limits = quick.confint()
-    monkeypatch.setattr(profile, "_MOST_ROWS", 10**6)
+    monkeypatch.setattr("lfrps.inference.scaled._MOST_ROWS", 10**6)
     exact = lfrps.fit(time, event=event)
     assert quick.loglik == pytest.approx(exact.loglik, abs=1e-6)
     assert_allclose(limits.loc["theta"], exact.confint().loc["theta"], rtol=1e-4)

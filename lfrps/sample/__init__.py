@@ -1,0 +1,7 @@
+"""A checked sample of lifetimes, and what can be said of it with no model."""
+
+from .checks import as_sample
+from .rows import Sample
+from .total_time import ttt
+
+__all__ = ["Sample", "as_sample", "ttt"]
