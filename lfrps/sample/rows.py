@@ -1,53 +1,146 @@
-"""A checked sample of lifetimes."""
+"""One kind of row: `count` units whose lifetime lies in (`time`, `upper`], seen from `entry`."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics import Array
+from .steps import Steps, places, product_limit
+
+
+class Terms(NamedTuple):
+    """The distinct terms of a log-likelihood, each with a weight.
+
+    A term is the log of the chance of failing within `width` after `time`. A width of 0 stands
+    for the density, and an infinite one gives survival. Delayed entry divides by the survival
+    to that age, so it is a term of infinite width with a negative weight.
+    """
+
+    time: Array
+    width: Array
+    weight: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Lifetimes, each observed (`event` is True) or right-censored."""
+    """Checked rows. `event` is False where a row is right-censored.
+
+    A column that would say nothing is None: `upper` if each failure is at its `time`, `entry`
+    if every unit was seen from age 0, and `count` if each row is one unit.
+    """
 
     time: Array
     event: Array
+    upper: Array | None = None
+    entry: Array | None = None
+    count: Array | None = None
+
+    @property
+    def units(self) -> Array:
+        """Each row's count."""
+        return np.ones(len(self.time)) if self.count is None else self.count
+
+    @property
+    def ends(self) -> Array:
+        """Each row's upper end."""
+        return np.where(self.event, self.time, np.inf) if self.upper is None else self.upper
+
+    @property
+    def entries(self) -> Array:
+        """Each row's age at entry."""
+        return np.zeros(len(self.time)) if self.entry is None else self.entry
 
     @property
     def n(self) -> int:
-        return len(self.time)
+        """The number of units."""
+        return len(self.time) if self.count is None else int(self.count.sum())
 
     @cached_property
     def events(self) -> int:
-        return int(self.event.sum())
+        """The units known to have failed, at an exact time or not."""
+        return int(self.event.sum() if self.count is None else self.count @ self.event)
 
     @property
     def censored(self) -> int:
+        """The units still working when last seen."""
         return self.n - self.events
 
     @cached_property
-    def tally(self) -> tuple[Array, Array, Array]:
-        """Distinct times, whether each is an event, and its count: events first, each sorted."""
-        (seen, seen_counts), (lost, lost_counts) = (
-            np.unique(self.time[rows], return_counts=True) for rows in (self.event, ~self.event)
+    def last(self) -> float:
+        """The greatest age in the data."""
+        return float(
+            (self.time if self.upper is None else np.where(self.event, self.upper, self.time)).max()
         )
-        time = np.concatenate([seen, lost])
-        counts = np.concatenate([seen_counts, lost_counts]).astype(float)
-        return time, np.arange(len(time)) < len(seen), counts
+
+    def kinds(self) -> dict[str, int]:
+        """How many units are of each kind. Those that entered late are among the others too."""
+        vague = self.event & (self.ends > self.time)
+        rows = {
+            "exact": self.event & ~vague,
+            "left_censored": vague & (self.time == 0),
+            "interval_censored": vague & (self.time > 0),
+            "right_censored": ~self.event,
+            "delayed_entry": self.entries > 0,
+        }
+        return {kind: int(self.units @ chosen) for kind, chosen in rows.items()}
+
+    def gaps(self) -> str:
+        """What keeps these from being exact or right-censored times from age 0, if anything."""
+        if self.upper is not None:
+            return "some failures are known only to lie in an interval"
+        return "" if self.entry is None else "some units entered late"
+
+    def _distinct(self, values: Array, rows: Array) -> tuple[Array, Array]:
+        if self.count is None:
+            return np.unique(values[rows], return_counts=True)
+        distinct, which = np.unique(values[rows], return_inverse=True)
+        return distinct, np.bincount(which, self.count[rows])
+
+    @cached_property
+    def terms(self) -> Terms:
+        """Exact times first, then censored times, intervals and entries, each sorted."""
+        exact = self.event if self.upper is None else self.upper == self.time
+        seen, seen_counts = self._distinct(self.time, exact)
+        lost, lost_counts = self._distinct(self.time, ~self.event)
+        parts = [(seen, np.zeros(len(seen)), seen_counts), (lost, lost + np.inf, lost_counts)]
+        if self.upper is not None:
+            # Complex numbers sort as pairs, and far faster than the rows of a table.
+            pairs = self.time + 1j * np.where(self.event, self.upper - self.time, 0)
+            pairs, counts = self._distinct(pairs, self.event & ~exact)
+            parts.append((pairs.real, pairs.imag, counts))
+        if self.entry is not None:
+            ages, counts = self._distinct(self.entry, self.entry > 0)
+            parts.append((ages, ages + np.inf, -counts))
+        return Terms(*(np.concatenate(column, dtype=float) for column in zip(*parts, strict=True)))
+
+    @cached_property
+    def tally(self) -> tuple[Array, Array, Array]:
+        """Distinct exact and right-censored times, whether each is an event, and its count."""
+        time, width, weight = self.terms
+        plain = ((width == 0) | (width == np.inf)) & (weight > 0)
+        return time[plain], width[plain] == 0, weight[plain]
 
     def same_as(self, other: "Sample") -> bool:
-        """Whether two samples hold the same rows, in any order."""
-        return all(map(np.array_equal, self.tally, other.tally))
+        """Whether two samples have the same likelihood, whatever the order of their rows."""
+        return all(map(np.array_equal, self.terms, other.terms))
+
+    @cached_property
+    def places(self) -> int:
+        """In how many separate stretches of time the rows place a failure."""
+        return len(places(self.time, self.ends, np.zeros(len(self.time))).end)
+
+    @cached_property
+    def steps(self) -> Steps:
+        """The survival curve that fits best with no model: Kaplan-Meier's, or Turnbull's."""
+        return product_limit(self.time, self.ends, self.entries, self.units)
 
     def kaplan_meier(self) -> tuple[Array, Array]:
-        """The distinct event times, and the product-limit estimate of survival just after each."""
-        time, event, counts = self.tally
-        at_risk = self.n - np.searchsorted(np.sort(self.time), time[event])
-        return time[event], np.cumprod(1 - counts[event] / at_risk)
+        """The times by which `steps` has dropped, and the survival just after each."""
+        return self.steps.end, self.steps.survival
 
     @cached_property
     def censoring(self) -> tuple[Array, Array]:
         """`kaplan_meier` with the roles exchanged: the law of the censoring times."""
-        return Sample(self.time, ~self.event).kaplan_meier()
+        return Sample(self.time, ~self.event, count=self.count).kaplan_meier()
