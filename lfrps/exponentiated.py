@@ -66,7 +66,7 @@ class Exponentiated(Law):
     kernel = "exponentiated"
 
     def axis(self) -> Axis:
-        return Axis(np.exp, np.log, np.r_[-NEAR[NEAR <= 8][::-1], 0, TO_INFINITY])
+        return Axis(np.exp, np.log, np.r_[-NEAR[NEAR <= 8][::-1], 0, TO_INFINITY], "positive")
 
     def unbounded(self, at_zero: float, later: float) -> bool:
         return at_zero > 0  # for theta < 1 the density has a pole at 0

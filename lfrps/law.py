@@ -24,6 +24,7 @@ class Axis(NamedTuple):
     theta: Callable[[Array], Array]
     t: Callable[[Array], Array]
     grid: Array
+    kernel: str  # which compiled formula restates `theta` and `t`
 
 
 class End(NamedTuple):

@@ -32,6 +32,30 @@ class NoEstimate(ValueError):
     """The data are valid, but the model has no maximum likelihood estimate for them."""
 
 
+def require_information(sample: Sample, model: str, needed: int) -> None:
+    """Raise NoEstimate, with the reason, if the sample cannot settle `needed` parameters."""
+    if not sample.events:
+        raise NoEstimate("every row is censored: with no event, no estimate exists")
+    distinct = int(np.count_nonzero(sample.terms.width == 0))
+    if distinct < needed and sample.upper is None:
+        raise NoEstimate(
+            f"{model} needs at least {needed} distinct event times and the sample has "
+            f"{distinct}, so no estimate exists"
+        )
+    if distinct < needed and (distinct := sample.places) < needed:
+        raise NoEstimate(
+            f"{model} needs failures in at least {needed} separate stretches of time, but the "
+            f"rows overlap so that {distinct} would account for all: they cannot identify it"
+        )
+    if not sample.last:
+        raise NoEstimate("every time is 0, so no estimate exists")
+    if not (sample.time if sample.entry is None else sample.time > sample.entry).any():
+        raise NoEstimate(
+            "no unit is known to have lasted for any time under observation, so the higher the "
+            "risk, the better the fit: no estimate exists"
+        )
+
+
 @dataclass(frozen=True)
 class Model:
     """A family with a = 0 or b = 0 imposed or not, on one range of theta."""
@@ -62,28 +86,19 @@ class Model:
 
     def require_estimable(self, sample: Sample) -> None:
         """Raise NoEstimate, with the reason, if the sample has no maximum likelihood estimate."""
-        if not sample.events:
-            raise NoEstimate("every row is censored: with no event, no estimate exists")
-        time, event, counts = sample.tally
-        distinct, needed = int(event.sum()), len(self.free)
-        if distinct < needed:
+        require_information(sample, self.name, len(self.free))
+        if not 1e-100 < sample.last < 1e100:
             raise NoEstimate(
-                f"{self.name} needs at least {needed} distinct event times and the sample has "
-                f"{distinct}, so no estimate exists"
+                f"b is out of floating-point range for times near {sample.last:g}; use another unit"
             )
-        if not time.any():
-            raise NoEstimate("every time is 0, so no estimate exists")
-        if not 1e-100 < time.max() < 1e100:
-            raise NoEstimate(
-                f"b is out of floating-point range for times near {time.max():g}; use another unit"
-            )
-        zeros = counts[0] if time[0] == 0 else 0
+        time, width, weight = sample.terms
+        zeros = weight[0] if time[0] == width[0] == 0 else 0
         if zeros and "a" not in self.free:
             raise NoEstimate(
                 f"{self.name} has a = 0, so its density at time 0 is zero, "
                 "and the sample has an event at time 0"
             )
-        if zeros and "theta" in self.free and self.law.unbounded(zeros, counts[time > 0].sum()):
+        if zeros and "theta" in self.free and self.law.unbounded(zeros, weight[time > 0].sum()):
             raise NoEstimate(
                 f"the likelihood of {self.name} is unbounded, because the sample has an event at "
                 "time 0, where the density can be made as large as one likes; no estimate exists"

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..kernels import LOGLIK, SLOPE, THETA, A, B
+from ..kernels import LOGLIK, THETA, A, B, Problem
 from ..law import Axis, Law
 from ..numerics import Array
 from .models import Model
@@ -16,6 +16,19 @@ def axis(law: Law) -> Axis:
     return law.axis()
 
 
+@lru_cache(maxsize=256)
+def _grid(model: Model) -> tuple[Array, int, list[float]]:
+    """The thetas to search, where the plain LFR stands among them, and the law's two ends."""
+    along = axis(model.law)
+    thetas = along.theta(along.grid) if "theta" in model.free else np.zeros(1)
+    thetas = thetas[thetas >= model.theta_range[0]]
+    return (
+        thetas,
+        int(np.searchsorted(thetas, model.law.neutral)),
+        along.theta(along.grid[[0, -1]]).tolist(),
+    )
+
+
 class Profile:
     """A table of `lines`, sorted by theta, in the sample's scaled unit.
 
@@ -23,46 +36,37 @@ class Profile:
     """
 
     def __init__(self, data: Scaled, model: Model, **held: float) -> None:
-        from ..kernels import climb, laws
+        from ..kernels import climb, laws, profile
 
         law = model.law
         self.data, self.model, self.axis = data, model, axis(law)
-        self._climb, self._kind = climb, laws.KINDS.index(law.kernel)
-        self._held = np.array([held.get(k, np.nan if k in model.free else 0.0) for k in "ab"])
-        self._held *= data.units
-        self._terms = law.kernel_terms()
-        thetas = self.axis.theta(self.axis.grid) if "theta" in model.free else np.zeros(1)
-        lines = self._blank(thetas[thetas >= model.theta_range[0]])
-        plain = int(np.searchsorted(lines[:, THETA], law.neutral))
-        # Outwards from the plain LFR, and back again in case another hill has taken over.
-        for step in (1, -1):
-            outwards = lines[plain::step]
-            self._sweep(outwards, lines[plain], fresh=True)
-            if step == law.rugged:
-                self._sweep(outwards[-2::-1], outwards[-1])
-        self.lines = lines[lines[:, LOGLIK] > -np.inf]
-
-    @staticmethod
-    def _blank(thetas: Array) -> Array:
-        lines = np.full((len(thetas), SLOPE + 1), np.nan)
-        lines[:, THETA], lines[:, LOGLIK] = thetas, -np.inf
-        return lines
-
-    def _sweep(self, lines: Array, guide: Array, fresh: bool = False, exact: bool = False) -> None:
-        data, work = self.data, lines.copy()
-        rows = data.rows if exact else data.summary
-        self._climb.sweep(
-            self._kind, self._terms, rows, self._held, data.log_survival, work, guide.copy(), fresh
+        self._climb, self._kernel = climb, profile
+        a, b = (float(held.get(k, np.nan if k in model.free else 0.0)) for k in "ab")
+        self._problem = Problem(
+            laws.KINDS.index(law.kernel),
+            law.kernel_terms(),
+            data.summary,
+            a * data.unit,
+            b * data.unit**2,
+            data.size,
+            data.log_survival,
+            data.delayed,
         )
-        lines[:] = work
+        thetas, plain, self.ends = _grid(model)
+        lines = profile.scan(self._problem, thetas, plain, law.rugged)
+        self.lines = lines[lines[:, LOGLIK] > -np.inf]
 
     def at(self, theta: float | Array) -> Array:
         """The line at any theta, climbed from its neighbours on both sides."""
-        line = self._blank(np.array([theta]))
         above = int(np.searchsorted(self.lines[:, THETA], theta))
-        for guide in self.lines[max(above - 1, 0) : above + 1]:
-            self._sweep(line, guide)
-        return line[0]
+        near = self.lines[max(above - 1, 0) : above + 1]
+        return self._kernel.between(self._problem, near[0], near[-1], float(theta))
+
+    def refine(self, depth: float) -> None:
+        """Add a line at every peak that could come within `depth` of the highest."""
+        if len(self.lines) > 1:
+            along, noise = self._kernel.AXES.index(self.axis.kernel), self.data.noise
+            self.lines = self._kernel.refine(self._problem, along, self.lines, float(depth), noise)
 
     def insert(self, new: list[Array]) -> None:
         lines = np.vstack([*new, self.lines])
@@ -72,17 +76,15 @@ class Profile:
         """A line climbed once more on every row, if it came from a summary."""
         if self.data.summary is self.data.rows:
             return line
-        again = self._blank(line[:1])
-        self._sweep(again, line, exact=True)
-        return again[0]
+        whole = self._problem._replace(rows=self.data.rows)
+        return self._kernel.between(whole, line, line, line[THETA])
 
     def contour(self, line: Array, floor: float, rays: int) -> Array:
         """Points (a, b), at this line's theta, where the log-likelihood has dropped to `floor`."""
-        rays = rays if np.isnan(self._held).all() else 2
-        rows = self.data.summary
-        return self._climb.contour(self._kind, self._terms, rows, self._held, line, floor, rays)
+        both_free = np.isnan(self._problem.held_a) and np.isnan(self._problem.held_b)
+        return self._climb.contour(self._problem, line, floor, rays if both_free else 2)
 
     def unscale(self, line: Array) -> tuple[float, float, float, float]:
         """a, b, theta and the log-likelihood, in the original unit of time."""
-        a, b = line[A : B + 1] / self.data.units
-        return a, b, line[THETA], line[LOGLIK] + self.data.offset
+        unit = self.data.unit
+        return line[A] / unit, line[B] / unit**2, line[THETA], line[LOGLIK] + self.data.offset

@@ -31,15 +31,61 @@ def _summarise(x: Array, weight: Array) -> tuple[Array, Array]:
     return np.maximum(points, 0), np.r_[total[~wide], total[wide] - upper, upper]
 
 
+def _bins(values: Array, weight: Array) -> Array:
+    """Each value's bin. No bin is wide, and none holds much of the weight."""
+    order = np.argsort(values)
+    share = np.cumsum(weight[order]) / weight.sum()
+    by_rank = values[order][np.searchsorted(share, np.linspace(0, 1, 20)[1:-1])]
+    return np.searchsorted(np.union1d(by_rank, np.linspace(values.min(), values.max(), 20)), values)
+
+
+def _summarise_intervals(rows: Array) -> Array:
+    """Four intervals per bin, with the bin's means and covariances of log time and log width."""
+    if rows.shape[1] <= _MOST_ROWS // 2:
+        return rows
+    time, width, weight = rows
+    logs = np.log([np.where(time > 0, time, 1), width])
+    cell = _bins(logs[0], weight) * 64 + _bins(logs[1], weight)
+    cells, which = np.unique(np.where(time > 0, cell, -1 - cell), return_inverse=True)
+    total = np.bincount(which, weight)
+
+    def mean(values: Array) -> Array:
+        return np.bincount(which, weight * values) / total
+
+    centre = np.array([mean(logs[0]), mean(logs[1])])
+    x, y = logs - centre[:, which]
+    spread = np.sqrt(mean(x * x))
+    along = np.divide(mean(x * y), spread, out=np.zeros(len(cells)), where=spread > 1e-9)
+    across = np.sqrt(np.maximum(mean(y * y) - along**2, 0))
+    corners = [
+        centre + np.array([i * spread, i * along + j * across]) for i in (-1, 1) for j in (-1, 1)
+    ]
+    time, width = np.exp(np.hstack(corners))
+    return np.array([time * np.tile(cells >= 0, 4), width, np.tile(total / 4, 4)])
+
+
+def _summary(rows: Array) -> Array:
+    """Fewer rows, with nearly the same likelihood."""
+    _, width, weight = rows
+    parts = [_summarise_intervals(rows[:, (width > 0) & (width < np.inf)])]
+    for kind, sign in ((0, 1), (np.inf, 1), (np.inf, -1)):
+        chosen = (width == kind) & (sign * weight > 0)
+        x, count = _summarise(rows[TIME, chosen], sign * weight[chosen])
+        parts.append(np.array([x, np.full(len(x), kind), sign * count]))
+    return np.ascontiguousarray(np.hstack(parts))
+
+
 @dataclass(frozen=True)
 class Scaled:
     """A sample in units of a central event time, laid out for the compiled climb."""
 
     unit: float
-    log_survival: float  # the Nelson-Aalen estimate at that time
+    log_survival: float  # the sample's own at that time, roughly
     rows: Array
     summary: Array  # the same rows, or fewer that give nearly the same likelihood
     offset: float  # takes a log-likelihood back to the original unit
+    size: float  # the number of units, and of entries
+    delayed: bool  # whether any unit entered late
 
     @property
     def units(self) -> Array:
@@ -49,21 +95,15 @@ class Scaled:
     @property
     def noise(self) -> float:
         """Differences in log-likelihood below this may be rounding."""
-        return 1e-10 * (self.summary[WEIGHT].sum() + 100)
+        return 1e-10 * (self.size + 100)
 
     @classmethod
     def of(cls, sample: Sample) -> "Scaled":
-        time, event, counts = sample.tally
-        seen, deaths = time[event], counts[event]
-        gone = np.cumsum(deaths)
-        middle = max(int(np.searchsorted(gone, gone[-1] / 2)), int(seen[0] == 0))
-        unit = seen[middle] if middle < len(seen) else time.max()
-        lost = np.concatenate([[0], np.cumsum(counts[~event])])[np.searchsorted(time[~event], seen)]
-        hazard = deaths / (sample.n - gone + deaths - lost)
-        rows = summary = np.array([time / unit, event, counts])
-        if len(time) > _MOST_ROWS:
-            (x, weight), (y, rest) = (_summarise(rows[TIME, k], counts[k]) for k in (event, ~event))
-            points = np.r_[x, y]
-            summary = np.array([points, np.arange(len(points)) < len(x), np.r_[weight, rest]])
-        log_survival = -float(hazard[: middle + 1].sum())
-        return cls(float(unit), log_survival, rows, summary, -sample.events * np.log(unit))
+        from ..kernels.centre import centre
+
+        rows = np.array(sample.terms)
+        unit, log_survival, exact, size = centre(rows)
+        rows[:WEIGHT] /= unit
+        summary = _summary(rows) if rows.shape[1] > _MOST_ROWS else rows
+        delayed = sample.entry is not None
+        return cls(unit, log_survival, rows, summary, -exact * np.log(unit), size, delayed)

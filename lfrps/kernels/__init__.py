@@ -7,12 +7,28 @@ plain arrays, laid out as named here.
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+from ..numerics import Array
 
 # The columns of a profile line: one theta, the best a and b there, and the height and slope.
 THETA, A, B, LOGLIK, SLOPE = range(5)
-# The lines of a table of rows, which has a column for each distinct row of a sample.
-TIME, EVENT, WEIGHT = range(3)
+# The lines of a table of rows, which has a column for each of a sample's `terms`.
+TIME, WIDTH, WEIGHT = range(3)
+
+
+class Problem(NamedTuple):
+    """A likelihood to maximise over a and b."""
+
+    kind: int  # the place of the law's `kernel` in `laws.KINDS`
+    constants: Array  # its `kernel_terms`
+    rows: Array
+    held_a: float  # NaN where it is free
+    held_b: float
+    size: float  # the number of units, and of entries
+    log_survival: float  # the sample's own at time 1, roughly
+    delayed: bool  # whether any unit entered late
+
 
 # numba's cache notices an edit to a kernel's own file, but not to one that it calls into.
 _EDITION = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
@@ -31,3 +47,8 @@ def compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
             return numba.njit(**settings)(function)
 
     return decorate
+
+
+def bare(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """`compiled`, for a function that makes no array. It then counts no references to any."""
+    return compiled(_nrt=False, **options)

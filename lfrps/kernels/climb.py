@@ -1,17 +1,13 @@
-"""The likelihood at a fixed theta, and Newton's method in (a, b): the inner loop of `search`.
+"""The likelihood at a fixed theta, and Newton's method in (a, b): the inner loop of the search."""
 
-`terms` is the law's `kernel_terms`: the powers n and log a_n of a finite series, or the k and s
-of a classical one. `held` is the value of a and of b, each NaN where it is free.
-"""
-
-from math import cos, exp, hypot, inf, log, pi, sin, sqrt
+from math import cos, exp, inf, log, pi, sin, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics import Array
-from . import EVENT, LOGLIK, SLOPE, THETA, TIME, WEIGHT, A, B, compiled
-from .laws import CLASSICAL, EXPONENTIATED, _bend, _row
+from . import LOGLIK, SLOPE, THETA, TIME, WEIGHT, WIDTH, A, B, Problem, bare, compiled
+from .laws import row, whole_row
 
 
 class Sums(NamedTuple):
@@ -31,42 +27,63 @@ class Sums(NamedTuple):
 Floats = tuple[float, ...]
 
 
-@compiled()
-def _sums(kind: int, terms: Array, rows: Array, theta: float, a: float, b: float) -> Sums:
-    base = _row(kind, terms, theta, 0.0, np.bool_(False))
+@bare(fastmath={"contract"})
+def _sums(problem: Problem, theta: float, a: float, b: float) -> Sums:
+    kind, constants, rows = problem.kind, problem.constants, problem.rows
+    base = whole_row(kind, constants, theta, 0.0, inf)
     value = pull = ga = gb = aa = ab = bb = size_a = size_b = 0.0
-    product = 1.0  # of the rates a + bx: one logarithm then serves many rows
+    product = 1.0  # of the rows' factors
     for i in range(rows.shape[1]):
-        x, event, weight = rows[TIME, i], rows[EVENT, i] > 0, rows[WEIGHT, i]
-        half = 0.5 * x * x
-        row = _row(kind, terms, theta, a * x + b * half, event)
-        value += weight * (row.value - base.value)
-        pull += weight * (row.pull - base.pull)
-        r = 0.0
-        if event:
-            rate = a + b * x
-            r = 1 / rate
-            if weight != 1:
-                value += weight * log(rate)
+        x, width, weight = rows[TIME, i], rows[WIDTH, i], rows[WEIGHT, i]
+        half, interval = 0.5 * x * x, 0 < width < inf
+        H, middle = a * x + b * half, x + width / 2
+        span = max(width * (a + b * middle), 1e-300) if interval else width
+        term = row(kind, constants, theta, H, span)
+        factor, variance = term.factor, weight * term.variance
+        value += weight * (term.value - base.value)
+        pull += weight * (term.pull - base.pull)
+        ga -= weight * term.mean * x
+        gb -= weight * term.mean * half
+        aa -= variance * x * x
+        ab -= variance * x * half
+        bb -= variance * half * half
+        size_a += abs(variance) * x * x
+        size_b += abs(variance) * half * half
+        if width < inf:
+            # The term also depends on the rate a + b × middle: here are its two derivatives.
+            rate = a + b * middle
+            if interval:
+                end = row(kind, constants, theta, H + span, 0.0)
+                first = width * exp(end.value - term.value) * end.factor / factor
+                second = weight * first * (first + width * end.mean)
+                mixed = weight * first * (end.mean - term.mean)  # in the rate and in H
+                aa += 2 * mixed * x
+                ab += mixed * (half + x * middle)
+                bb += 2 * mixed * half * middle
             else:
-                product *= rate
-                if not 1e-100 < product < 1e100:
-                    value += log(product)
-                    product = 1.0
-        ga += weight * (r - row.mean * x)
-        gb += weight * (r * x - row.mean * half)
-        square, v = weight * r * r, weight * row.variance
-        aa += square - v * x * x
-        ab += (square - v * half) * x
-        bb += square * x * x - v * half * half
-        size_a += square + abs(v) * x * x
-        size_b += square * x * x + abs(v) * half * half
+                factor *= rate
+                first = 1 / rate
+                second = weight * first * first
+            ga += weight * first
+            gb += weight * first * middle
+            aa += second
+            ab += second * middle
+            bb += second * middle * middle
+            size_a += abs(second)
+            size_b += abs(second) * middle * middle
+        if weight == 1:
+            product *= factor
+            if not 1e-50 < product < 1e50:
+                value += log(product)
+                product = 1.0
+        elif factor != 1:
+            value += weight * log(factor)
     value += log(product)
-    value = value if value < inf else -inf
+    value = value if value < inf and a + b > 1e-250 else -inf  # or H would round to 0
     return Sums(value, pull, ga, gb, aa, ab, bb, sqrt(size_a), sqrt(size_b))
 
 
-@compiled()
+@bare()
 def _axes(sums: Sums, move_a: bool, move_b: bool) -> Floats:
     """Two steps in (a, b), conjugate and of unit length in the information.
 
@@ -78,33 +95,33 @@ def _axes(sums: Sums, move_a: bool, move_b: bool) -> Floats:
         along_a = 1 / (size_a * sqrt(abs(aa) + 1e-12)) if move_a else 0.0
         along_b = 1 / (size_b * sqrt(abs(bb) + 1e-12)) if move_b else 0.0
         return along_a, along_b, 0.0, 0.0
-    angle, middle, spread = np.arctan2(2 * ab, aa - bb) / 2, (aa + bb) / 2, hypot((aa - bb) / 2, ab)
+    middle, lean = (aa + bb) / 2, (aa - bb) / 2
+    spread = sqrt(lean * lean + ab * ab)
     first, second = sqrt(abs(middle + spread) + 1e-12), sqrt(abs(middle - spread) + 1e-12)
-    c, s = cos(angle), sin(angle)
+    c, s = (spread + lean, ab) if lean >= 0 else (ab, spread - lean)  # the first eigenvector
+    length = sqrt(c * c + s * s)
+    c, s = (c / length, s / length) if length > 0 else (1.0, 0.0)
     return c / first / size_a, s / first / size_b, -s / second / size_a, c / second / size_b
 
 
-@compiled()
+@bare()
 def _newton_step(sums: Sums, move_a: bool, move_b: bool) -> Floats:
     a1, b1, a2, b2 = _axes(sums, move_a, move_b)
     first, second = a1 * sums.score_a + b1 * sums.score_b, a2 * sums.score_a + b2 * sums.score_b
     return first * a1 + second * a2, first * b1 + second * b2, first**2 + second**2
 
 
-@compiled()
-def _climb(
-    kind: int, terms: Array, rows: Array, held: Array, theta: float, a: float, b: float, best: Array
-) -> None:
+@bare()
+def climb(problem: Problem, a: float, b: float, best: Array) -> None:
     """Climb from (a, b) within a, b >= 0, and overwrite the line `best` if the top is higher."""
-    held_a, held_b = held
+    held_a, held_b, theta, n = problem.held_a, problem.held_b, best[THETA], problem.size
     free_a, free_b = np.isnan(held_a), np.isnan(held_b)
     a, b = (a if free_a else held_a), (b if free_b else held_b)
-    n = rows[WEIGHT].sum()
     for iteration in range(300):
         if abs(a - best[A]) <= 0.01 * best[A] and abs(b - best[B]) <= 0.01 * best[B]:
             return  # this hill has been climbed already
         if iteration == 0:
-            sums = _sums(kind, terms, rows, theta, a, b)
+            sums = _sums(problem, theta, a, b)
             if sums.loglik == -inf:
                 return
         move_a, move_b = (
@@ -121,11 +138,9 @@ def _climb(
         for _ in range(60):
             new_a = 0.0 if length == wall_a else a + length * da
             new_b = 0.0 if length == wall_b else b + length * db
-            trial = _sums(kind, terms, rows, theta, new_a, new_b)
-            if trial.loglik > sums.loglik - 1e-12 * (
-                n + abs(sums.loglik)
-            ):  # higher, up to rounding
-                break
+            trial = _sums(problem, theta, new_a, new_b)
+            if trial.loglik > sums.loglik - 1e-12 * (n + abs(sums.loglik)):
+                break  # higher, up to rounding
             length /= 2
         else:
             break
@@ -134,78 +149,23 @@ def _climb(
             break
     if sums.loglik > best[LOGLIK]:
         at = theta if theta != 0 else 1e-7  # θ ∂/∂θ says nothing at 0
-        pull = sums.pull if theta != 0 else _sums(kind, terms, rows, at, a, b).pull
+        pull = sums.pull if theta != 0 else _sums(problem, at, a, b).pull
         best[A], best[B], best[LOGLIK], best[SLOPE] = a, b, sums.loglik, pull / at
 
 
 @compiled()
-def _level(kind: int, terms: Array, theta: float, log_survival: float) -> float:
-    """The H at which log S reaches a given value, roughly."""
-    censored = np.bool_(False)
-    goal = _row(kind, terms, theta, 0.0, censored).value + log_survival
-    low, high = -200.0, 7.0
-    for _ in range(22):
-        middle = (low + high) / 2
-        if _row(kind, terms, theta, exp(middle), censored).value > goal:
-            low = middle
-        else:
-            high = middle
-    return exp(low)
-
-
-@compiled()
-def sweep(
-    kind: int,
-    terms: Array,
-    rows: Array,
-    held: Array,
-    log_survival: float,
-    lines: Array,
-    guide: Array,
-    fresh: bool,
-) -> None:
-    """Maximise over (a, b) at each line's theta in turn, improving `lines` in place.
-
-    Each climb starts from the line before (the first from `guide`), rescaled to keep the
-    survival at time 1, whose empirical logarithm is `log_survival`. With `fresh`, more climbs
-    start from an exponential and a Rayleigh law wherever there can be several hills.
-    """
-    level = _level(kind, terms, guide[THETA], log_survival)
-    top = guide[LOGLIK]
-    logarithmic = kind == CLASSICAL and _bend(terms) == (1, 1)
-    for line in lines:
-        theta, before = line[THETA], level
-        level = _level(kind, terms, theta, log_survival)
-        if guide[LOGLIK] > -inf:
-            scale = level / before
-            _climb(kind, terms, rows, held, theta, guide[A] * scale, guide[B] * scale, line)
-        concave = theta > 1 if kind == EXPONENTIATED else theta <= 0
-        if line[LOGLIK] == -inf or (fresh and not concave):
-            for share in (0.999, 0.001):
-                _climb(kind, terms, rows, held, theta, share * level, 2 * (1 - share) * level, line)
-        top, guide = max(top, line[LOGLIK]), line
-        # Far out these laws are a logistic or a Gumbel, whose likelihood has a single peak.
-        falling = line[LOGLIK] < top - 50 and line[SLOPE] * theta < 0
-        if falling and concave and abs(theta) > 1e3 and not logarithmic:
-            return
-
-
-@compiled()
-def contour(
-    kind: int, terms: Array, rows: Array, held: Array, line: Array, floor: float, rays: int
-) -> Array:
+def contour(problem: Problem, line: Array, floor: float, rays: int) -> Array:
     """Points (a, b) around a line of a profile at which the log-likelihood is `floor`.
 
     A ray that meets a = 0 or b = 0 slides along it, and so finds the corners of the region.
     """
     theta, a, b, top = line[THETA], line[A], line[B], line[LOGLIK]
-    sums = _sums(kind, terms, rows, theta, a, b)
+    sums = _sums(problem, theta, a, b)
     # On a boundary the likelihood drops by its slope as well as by its curvature.
     ga, gb = sums.score_a, sums.score_b
     aa, ab, bb = sums.aa + ga * ga, sums.ab + ga * gb, sums.bb + gb * gb
     sums = Sums(top, 0.0, ga, gb, aa, ab, bb, sums.size_a, sums.size_b)
-    held_a, held_b = held
-    a1, b1, a2, b2 = _axes(sums, np.isnan(held_a), np.isnan(held_b))
+    a1, b1, a2, b2 = _axes(sums, np.isnan(problem.held_a), np.isnan(problem.held_b))
     depth = sqrt(2 * max(top - floor, 0.0))
     points = np.empty((rays, 2))
     for j in range(rays):
@@ -214,7 +174,7 @@ def contour(
         inside, outside, r = 0.0, inf, depth
         for _ in range(40):
             new_a, new_b = max(a + r * da, 0.0), max(b + r * db, 0.0)
-            sums = _sums(kind, terms, rows, theta, new_a, new_b)
+            sums = _sums(problem, theta, new_a, new_b)
             if abs(sums.loglik - floor) < 1e-5:
                 inside = r
                 break

@@ -65,7 +65,7 @@ class Binomial(Classical):
         small = np.sinh(NEAR) / self.m  # for large m all happens at small theta, as for Poisson
         small = small[small < 1]
         grid = np.r_[-TO_ONE[TO_ONE >= 1][::-1], -small[::-1], 0, small, NEAR[NEAR >= 1]]
-        return Axis(np.expm1, np.log1p, grid)
+        return Axis(np.expm1, np.log1p, grid, "above minus one")
 
     def constants(self) -> dict[str, Any]:
         return {"m": self.m}

@@ -101,7 +101,7 @@ class Finite(PowerSeries):
         steps = np.r_[-NEAR, 0, NEAR]
         logs = np.sort(np.concatenate([(steps + v - w) / (n - m) for (m, v), (n, w) in pairs]))
         _, distinct = np.unique(np.round(logs * 4 * self.powers[-1]), return_index=True)
-        return Axis(np.asarray, np.asarray, np.r_[0, np.exp(logs[distinct])])
+        return Axis(np.asarray, np.asarray, np.r_[0, np.exp(logs[distinct])], "linear")
 
     def kernel_terms(self) -> Array:
         return np.array([self.powers, np.log(self.weights)])

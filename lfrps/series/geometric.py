@@ -24,6 +24,9 @@ class Geometric(Classical):
     def theta_for_mean(self, mean: float) -> float:
         return 1 - 1 / mean
 
+    def value_derivatives(self, u: Any) -> tuple[Array, Array]:
+        return 1 / (1 - u), 1 / (1 - u) / (1 - u)
+
     def cdf(self, H: Array, theta: Any) -> Array:
         return -np.expm1(-H) / one_minus_u(H, theta)
 

@@ -60,4 +60,4 @@ class Poisson(Classical):
     ends = End(rates=np.inf), End(rates=0, plain=True)
 
     def axis(self) -> Axis:
-        return Axis(np.sinh, np.arcsinh, np.r_[-TO_INFINITY[::-1], 0, NEAR])
+        return Axis(np.sinh, np.arcsinh, np.r_[-TO_INFINITY[::-1], 0, NEAR], "any")

@@ -113,7 +113,7 @@ class Classical(PowerSeries):
 def axis_below_one() -> Axis:
     """For a range of theta from minus infinity to 1: t = -log(1 - θ)."""
     grid = np.r_[-TO_INFINITY[::-1], 0, TO_ONE]
-    return Axis(lambda t: 0.0 - np.expm1(-t), lambda theta: -np.log1p(-theta), grid)
+    return Axis(lambda t: 0.0 - np.expm1(-t), lambda theta: -np.log1p(-theta), grid, "below one")
 
 
 def log_polynomial_derivatives(coefficients: Array, u: Array) -> tuple[Array, Array]:

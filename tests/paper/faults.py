@@ -52,7 +52,7 @@ FAULTS = {
         "lfrps/paper/application.py", "+ 1 / 12 -", "+ 1 / 11 -", seedless=True
     ),
     "fitter: peaks are not refined": Fault(
-        "lfrps/inference/search.py", "xtol=1e-10", "xtol=1e-1", seedless=True
+        "lfrps/kernels/profile.py", "high - low) < 1e-10", "high - low) < 1e-1", seedless=True
     ),
     "fitter: negative theta is not searched": Fault(
         "lfrps/inference/models.py", "(low if self.extended else 0.0)", "0.0", seedless=True
