@@ -5,35 +5,22 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
 
 from ..distributions import Family
 from ..sample import Sample, as_sample
 from .goodness import criteria
 from .models import BINOMIAL, MODELS, NOT_A_MODEL, NoEstimate, as_model
+from .rival_search import ShapeProfile
+from .rivals import Rival
 from .search import maximise
 
 _COLUMNS = ["k", "loglik", "aic", "delta_aic", "aicc", "bic", "a", "b", "theta", "status", "note"]
 
 
 def weibull(sample: Sample) -> tuple[float, float, float]:
-    """The shape, scale and log-likelihood of the Weibull fit, from its equation in the shape."""
-    time, event, counts = sample.tally
-    if event.sum() < 2:
-        raise NoEstimate("weibull needs at least 2 distinct event times, so no estimate exists")
-    if time[0] == 0:
-        raise NoEstimate("the likelihood of weibull is unbounded with an event at time 0")
-    logs, weight = np.log(time[time > 0] / time.max()), counts[time > 0]
-    mean = np.average(logs[: event.sum()], weights=counts[event])
-
-    def equation(log_shape: float) -> float:
-        shape = np.exp(log_shape)
-        return np.average(logs, weights=weight * np.exp(shape * logs)) - mean - 1 / shape
-
-    shape = np.exp(optimize.brentq(equation, -10, 45))
-    log_scale = (special.logsumexp(shape * logs, b=weight) - np.log(sample.events)) / shape
-    each = np.log(shape / time.max()) + (shape - 1) * mean - shape * log_scale - 1
-    return shape, np.exp(log_scale) * time.max(), sample.events * each
+    """The shape, scale and log-likelihood of the Weibull fit."""
+    Rival("weibull").require_estimable(sample)
+    return ShapeProfile(sample, Rival("weibull")).peak()[:3]
 
 
 def _row(sample: Sample, model: Any, m: int | None, extended: bool) -> dict[str, Any]:
@@ -55,13 +42,21 @@ def _row(sample: Sample, model: Any, m: int | None, extended: bool) -> dict[str,
 
 
 def compare(
-    time: Any, models: Any = None, *, event: Any = None, m: int | None = None, extended: bool = True
+    time: Any,
+    models: Any = None,
+    *,
+    event: Any = None,
+    upper: Any = None,
+    entry: Any = None,
+    count: Any = None,
+    m: int | None = None,
+    extended: bool = True,
 ) -> pd.DataFrame:
     """Fit several models and rank them by AIC.
 
     Parameters
     ----------
-    time, event, m, extended
+    time, event, upper, entry, count, m, extended
         As in `fit`.
     models : sequence, optional
         Models as in `fit`, and ``"weibull"``. By default all of them, the binomial ones only
@@ -79,7 +74,7 @@ def compare(
     >>> lfrps.compare(lfrps.load_leukemia(), ["lfrg", "rg", "weibull"]).aic.round(1).to_dict()
     {'rg': 609.2, 'lfrg': 610.0, 'weibull': 612.8}
     """
-    sample = as_sample(time, event)
+    sample = as_sample(time, event, upper, entry, count)
     if models is None:
         models = [*(name for name in MODELS if m is not None or name not in BINOMIAL), "weibull"]
     rows, models = {}, [models] if isinstance(models, str | Family) else list(models)
