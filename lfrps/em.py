@@ -30,18 +30,26 @@ def m_step(
 ) -> Point:
     """Solve for a with b at its old value, for b with a at its old value, and for theta."""
     a, b, _ = old
-    x = sample.time[sample.event]
-    c1, c2 = z @ sample.time, z @ sample.time**2 / 2
-    new_a = _root(lambda a: np.sum(1 / (a + b * x)) - c1, len(x) / c1) if "a" in free else a
-    later = x[x > 0]
-    new_b = _root(lambda b: np.sum(later / (a + b * later)) - c2, len(x) / c2) if "b" in free else b
+    units = sample.units
+    x, count = sample.time[sample.event], units[sample.event]
+    c1, c2 = (units * z) @ sample.time, (units * z) @ sample.time**2 / 2
+    later, later_count = x[x > 0], count[x > 0]
+    new_a, new_b = a, b
+    if "a" in free:
+        new_a = _root(lambda a: np.sum(count / (a + b * x)) - c1, sample.events / c1)
+    if "b" in free:
+        new_b = _root(
+            lambda b: np.sum(later_count * later / (a + b * later)) - c2, sample.events / c2
+        )
     # Each move raises the expected log-likelihood, but far from the top the two together can
     # overshoot. The function is concave, so half of each is then sure to raise it.
     with np.errstate(divide="ignore"):
-        gain = np.log((new_a + new_b * x) / (a + b * x)).sum() - c1 * (new_a - a) - c2 * (new_b - b)
+        gain = (
+            count @ np.log((new_a + new_b * x) / (a + b * x)) - c1 * (new_a - a) - c2 * (new_b - b)
+        )
     if gain < -1e-10:
         new_a, new_b = (a + new_a) / 2, (b + new_b) / 2
-    return new_a, new_b, series.theta_for_mean(z.mean())
+    return new_a, new_b, series.theta_for_mean(np.sum(units * z) / sample.n)
 
 
 def _root(decreasing: Callable[[float], float], bound: float) -> float:
@@ -67,7 +75,9 @@ def iterate(
     return np.array(path), False
 
 
-def louis(x: Array, event: Array, series: PowerSeries, a: Any, b: Any, theta: Any) -> Array:
+def louis(
+    x: Array, event: Array, series: PowerSeries, a: Any, b: Any, theta: Any, count: Any = 1
+) -> Array:
     """The observed information as complete minus missing information (Louis 1982).
 
     `x` may hold a sample on each line, with a, b and theta as columns.
@@ -84,9 +94,9 @@ def louis(x: Array, event: Array, series: PowerSeries, a: Any, b: Any, theta: An
     rate = (
         np.stack([ones, x, 0 * x], axis=-2) * (event / np.where(event, a + b * x, 1))[..., None, :]
     )
-    complete = rate @ rate.mT
-    complete[..., 2, 2] = np.sum((z + minus_mean_n + variance_n) / theta**2, axis=-1)
+    complete = (count * rate) @ rate.mT
+    complete[..., 2, 2] = np.sum(count * (z + minus_mean_n + variance_n) / theta**2, axis=-1)
     # The complete-data score is linear in Z, with these coefficients.
     in_z = np.stack([-x, -x * x / 2, ones / theta], axis=-2)
-    missing = (in_z * variance[..., None, :]) @ in_z.mT
+    missing = (in_z * (count * variance)[..., None, :]) @ in_z.mT
     return complete - missing

@@ -115,7 +115,7 @@ def test_containers_do_not_matter(days):
         (pd.Series([1, 2, 3]), pd.Series([1, 1, 0], [2, 1, 0]), "different orders"),
         (pd.DataFrame([1, 2, 3]), pd.DataFrame([1, 1, 0], [2, 1, 0]), "different orders"),
         (pd.Series([1, 2, 3]), pd.DataFrame([1, 1, 0], [2, 1, 0]), "different orders"),
-        (stats.CensoredData([1, 2, 3], left=[1]), None, "only right"),
+        (stats.CensoredData([1, 2, 3], left=[0]), None, "left-censored at 0"),
     ],
 )
 def test_bad_samples_get_the_same_answer_everywhere(entry, time, event, cause):

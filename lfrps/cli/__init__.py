@@ -8,12 +8,14 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from ..inference.comparison import compare
 from ..reading import read_lifetimes
 from ..reading.source import load
 from ..results import summary
 from ..results.fitting import leading_fit
+from ..sample import as_sample
 from .arguments import make_parser
 
 _READING = ("time", "event", "event_value", "decimal", "encoding", "sheet")
@@ -58,16 +60,18 @@ def _fit(args: Namespace) -> int:
     content = load(args.file) if piped else b""
     content = content.encode() if isinstance(content, str) else content
     data = read_lifetimes(io.BytesIO(content) if piped else args.file, **reading)
-    options = {"event": data.event, "m": args.m, "extended": not args.paper_range}
-    ranking = compare(data.time, args.model, **options)
-    best = leading_fit(data.time, ranking, **options)
+    options = {"m": args.m, "extended": not args.paper_range}
+    sample = as_sample(data)
+    ranking = compare(sample, args.model, **options)
+    best = leading_fit(sample, ranking, **options)
 
     if args.json:
-        result = {
-            "n": len(data),
-            "events": int(data.event.sum()),
-            "censored": int((~data.event).sum()),
+        result: dict[str, Any] = {
+            "n": sample.n,
+            "events": sample.events,
+            "censored": sample.censored,
         }
+        result |= {"kinds": sample.kinds()}
         rows = ranking.astype({"k": float}).reset_index().to_dict("records")
         more = {"reading": data.attrs["notes"], "comparison": rows, "fit": best and best.to_dict()}
         print(json.dumps(summary.plain(result | more), indent=2, allow_nan=False))

@@ -7,30 +7,63 @@ from typing import Any
 import numpy as np
 
 from .. import parallel
-from ..distributions import quantile
+from ..distributions import component_cumhazard, component_time, quantile
 from ..numerics import Array, whole_number
 from ..sample import Sample
 from .models import NoEstimate
 from .search import Estimate
 
 _BLOCK = 25
+_MOST_UNITS = 5_000_000  # of a sample with counts
+
+
+def obstacle(sample: Sample) -> str:
+    """Why no new sample can be drawn in the way that this one was, if none can."""
+    if sample.upper is not None:
+        return (
+            "an interval does not say when its unit would have been inspected, had it failed "
+            "at another time"
+        )
+    if sample.entry is not None and sample.censored:
+        return (
+            "with delayed entry and censoring together, the data do not say whether a unit is "
+            "followed up to an age or for a length of time"
+        )
+    if sample.count is not None and sample.n > _MOST_UNITS:
+        return f"each sample would need a row for each of the {sample.n:,} units"
+    return ""
 
 
 def resample(estimate: Estimate, generator: np.random.Generator) -> Sample:
-    """New lifetimes from the fitted law.
+    """New lifetimes from the fitted law, each beyond its unit's entry age.
 
     A censored row keeps its censoring time. An observed row draws one from the Kaplan-Meier
     estimate of the censoring law, given that it is no earlier than the row's own time.
     """
-    sample = estimate.sample
-    point = map(np.array, estimate.best.point)
-    life = quantile(estimate.model.law, generator.random(sample.n), *point)
+    sample, law = estimate.sample, estimate.model.law
+    a, b, theta = map(np.array, estimate.best.point)
+    row = (
+        slice(None)
+        if sample.count is None
+        else np.repeat(np.arange(len(sample.time)), sample.count.astype(int))
+    )
+    time, event, failed = sample.time[row], sample.event[row], generator.random(sample.n)
+    if sample.entry is not None:
+        entry = sample.entry[row]
+        log_survival = np.log1p(-failed) + law.logsf(component_cumhazard(entry, a, b), theta)
+        life = component_time(
+            law.invert(-np.expm1(log_survival), np.exp(log_survival), theta), a, b
+        )
+        if not np.isfinite(life).all():
+            raise ValueError("no bootstrap can be drawn: under the fit, no unit lives to enter")
+        return Sample(np.maximum(life, entry), event, entry=entry)
+    life = quantile(law, failed, a, b, theta)
     if not sample.censored:
-        return Sample(life, sample.event)
+        return Sample(life, event)
     times, remaining = sample.censoring
-    so_far = np.r_[1.0, remaining][np.searchsorted(times, sample.time)]
+    so_far = np.r_[1.0, remaining][np.searchsorted(times, time)]
     drawn = np.searchsorted(-remaining, -so_far * generator.random(sample.n))
-    limit = np.where(sample.event, np.r_[times, np.inf][drawn], sample.time)
+    limit = np.where(event, np.r_[times, np.inf][drawn], time)
     return Sample(np.minimum(life, limit), life <= limit)
 
 
@@ -49,6 +82,8 @@ def replicate(
     statistic: Callable[[Sample], Any], estimate: Estimate, count: int, seed: Any, **options: Any
 ) -> tuple[Array, str]:
     """The statistic on `count` resamples, and a note that counts those with no estimate."""
+    if reason := obstacle(estimate.sample):
+        raise ValueError(f"no bootstrap can be drawn: {reason}")
     numbers, seed = range(whole_number("bootstrap", count)), parallel.entropy(seed)
     pieces = [(statistic, estimate, seed, numbers[i : i + _BLOCK]) for i in numbers[::_BLOCK]]
     values = [v for block in parallel.run(_block, pieces, **options) for v in block]

@@ -1,7 +1,8 @@
 """Everything numerical that follows from an estimate: errors, criteria, intervals and bands."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from ..distributions import Frozen
 from ..numerics import Array
 from . import goodness, intervals
 from .search import Estimate
+
+_labels = cache(pd.Index)  # making one from strings takes a tenth of a small fit
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,10 +29,13 @@ class Inference(Estimate):
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_regions": {}}
 
+    def _by_name(self, values: Array) -> pd.Series:
+        return pd.Series(values[self.model.index], _labels(self.model.free).view(), copy=False)
+
     @property
     def params(self) -> pd.Series:
         """The estimates of the model's own parameters among a, b and theta."""
-        return pd.Series([self.best[i] for i in self.model.index], self.model.free)
+        return self._by_name(np.array(self.best.point))
 
     @property
     def loglik(self) -> float:
@@ -74,7 +80,7 @@ class Inference(Estimate):
     @property
     def se(self) -> pd.Series:
         """Standard errors. NaN for an estimate on the boundary, and for all at a limit."""
-        return pd.Series(np.sqrt(self._covariance.diagonal()[self.model.index]), self.model.free)
+        return self._by_name(np.sqrt(self._covariance.diagonal()))
 
     def _criterion(self, name: str) -> float:
         return goodness.criteria(self.loglik, len(self.model.free), self.sample.n)[name]
@@ -91,7 +97,7 @@ class Inference(Estimate):
 
     @property
     def bic(self) -> float:
-        """Schwarz's criterion, with n the number of rows."""
+        """Schwarz's criterion, with n the number of units."""
         return self._criterion("bic")
 
     def _region(self, level: float, method: str) -> intervals.Region:
@@ -142,9 +148,16 @@ class Inference(Estimate):
         columns = {"estimate": value, "lower": lower, "upper": upper}
         return pd.DataFrame(columns, pd.Index(at, name=name))
 
-    def survival(self, time: Any, level: float = 0.95, method: str = "profile") -> pd.DataFrame:
-        """Survival at each time, with a pointwise band: ``estimate``, ``lower``, ``upper``."""
-        return self._band(intervals.survival, time, level, method)
+    def survival(
+        self, time: Any, level: float = 0.95, method: str = "profile", *, given: float = 0.0
+    ) -> pd.DataFrame:
+        """Survival at each time, with a pointwise band: ``estimate``, ``lower``, ``upper``.
+
+        It is the chance for a unit that has reached the age `given`.
+        """
+        if not (isinstance(given, Real) and 0 <= float(given) < np.inf):
+            raise ValueError(f"given must be one age, finite and not negative, not {given!r}")
+        return self._band(intervals.Survival(float(given)), time, level, method)
 
     def hazard(self, time: Any, level: float = 0.95, method: str = "profile") -> pd.DataFrame:
         """The hazard at each time, with a pointwise band as in `survival`."""
@@ -165,7 +178,7 @@ class Inference(Estimate):
         """Rows ``K-S``, ``AD`` and ``CM``, with columns ``statistic``, ``pvalue`` and ``note``.
 
         P-values come from refitting `bootstrap` samples drawn from the fit. Under censoring
-        the statistics are withheld. `jobs` and `scheduler` are as in `simulate`.
+        or delayed entry the statistics are withheld. `jobs` and `scheduler` are as in `simulate`.
         """
         estimate = Estimate(self.sample, self.model, self.summits)
         return goodness.table(estimate, bootstrap, seed, jobs=jobs, scheduler=scheduler)

@@ -17,25 +17,27 @@ STATISTICS = ["K-S", "AD", "CM"]
 
 
 def criteria(loglik: float, k: int, n: int) -> dict[str, float]:
-    """AIC, AICC and BIC for k parameters and n rows. AICC needs n > k + 1."""
+    """AIC, AICC and BIC for k parameters and n units. AICC needs n > k + 1."""
     aic = 2 * k - 2 * loglik
     aicc = aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan
     return {"aic": aic, "aicc": aicc, "bic": float(k * np.log(n) - 2 * loglik)}
 
 
-def distances(log_cdf: Array, log_sf: Array) -> Array:
+def distances(log_cdf: Array, log_sf: Array, count: Array | None = None) -> Array:
     """Kolmogorov-Smirnov, Anderson-Darling and Cramér-von Mises, from F and S at sorted times."""
-    n = len(log_cdf)
-    middle = (np.arange(n) + 0.5) / n
+    count = np.ones(len(log_cdf)) if count is None else count
+    n = count.sum()
+    step = count / n  # of the empirical distribution
+    middle = (np.cumsum(count) - count / 2) / n
     gap = np.exp(log_cdf) - middle
-    anderson = -n - 2 * middle @ (log_cdf + log_sf[::-1])
-    return np.array([np.abs(gap).max() + 0.5 / n, anderson, 1 / (12 * n) + gap @ gap])
+    anderson = -n - 2 * count @ (middle * log_cdf + (1 - middle) * log_sf)
+    return np.array([np.max(np.abs(gap) + step / 2), anderson, count @ (gap**2 + step**2 / 12)])
 
 
 def _of(estimate: Estimate) -> Array:
-    a, b, theta = estimate.best.point
-    H, law = component_cumhazard(np.sort(estimate.sample.time), a, b), estimate.model.law
-    return distances(law.logcdf(H, theta), law.logsf(H, theta))
+    (a, b, theta), (time, _, count) = estimate.best.point, estimate.sample.terms
+    H, law = component_cumhazard(time, a, b), estimate.model.law
+    return distances(law.logcdf(H, theta), law.logsf(H, theta), count)
 
 
 def _refitted(model: Model, sample: Sample) -> Array:
@@ -46,10 +48,8 @@ def table(estimate: Estimate, count: int, seed: Any, **options: Any) -> pd.DataF
     count = whole_number("bootstrap", count)
     note = "no p-value: tables do not allow for fitted parameters, so ask for a bootstrap"
     result = pd.DataFrame({"statistic": np.nan, "pvalue": np.nan, "note": note}, STATISTICS)
-    if estimate.sample.censored:
-        return result.assign(
-            note="withheld: it needs a complete sample, and some rows are censored"
-        )
+    if reason := "some rows are censored" if estimate.sample.censored else estimate.sample.gaps():
+        return result.assign(note=f"withheld: it needs a complete sample, and {reason}")
     result["statistic"] = observed = _of(estimate)
     if count:
         refit = partial(_refitted, estimate.model)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, special
@@ -17,8 +18,26 @@ from .search import Estimate, refine
 Curve = Callable[[Law, Array, Array, Array, Array], Array]
 
 
-def survival(law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
-    return np.exp(law.logsf(component_cumhazard(x, a, b), theta))
+class Survival(NamedTuple):
+    """The survival curve of units that have reached the age `given`."""
+
+    given: float = 0.0
+
+    def log(self, law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
+        def log_survival(age: Array | float) -> Array:
+            return law.logsf(component_cumhazard(age, a, b), theta)
+
+        return (
+            log_survival(np.maximum(x, self.given)) - log_survival(self.given)
+            if self.given
+            else log_survival(x)
+        )
+
+    def __call__(self, law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
+        return np.exp(self.log(law, x, a, b, theta))
+
+
+survival = Survival()
 
 
 def hazard(law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
@@ -41,12 +60,14 @@ def wald_band(estimate: Estimate, cov: Array, curve: Curve, at: Array, level: fl
         gradient = likelihood.row_scores(x, law, point, observed=True) - gradient
     elif curve is quantile:
         gradient = gradient / (x * hazard(law, x, *map(np.array, point)))
-    else:
-        value = -law.logsf(component_cumhazard(x, *point[:2]), point[2])
+    elif isinstance(curve, Survival):
+        if curve.given:
+            gradient = gradient - likelihood.row_scores(np.array([curve.given]), law, point, False)
+        value = -curve.log(law, x, *map(np.array, point))
         gradient = gradient / value
     se = np.sqrt(np.sum(gradient[among] * (cov[np.ix_(among, among)] @ gradient[among]), axis=0))
     band = value * np.exp(np.outer([-1, 1], normal_point(level) * np.where(value > 0, se, 0)))
-    return np.exp(-band[::-1]) if curve is survival else band
+    return np.exp(-band[::-1]) if isinstance(curve, Survival) else band
 
 
 class Region:
@@ -62,6 +83,7 @@ class Region:
         self.profile = Profile(Scaled.of(estimate.sample), self.model)
         refine(self.profile, depth)
         self.floor = self.profile.lines[:, LOGLIK].max() - depth
+        self.unseen_start = bool(estimate.sample.entries.all())
         self.pieces = self._pieces()
 
     def _pieces(self) -> Array:
@@ -115,6 +137,8 @@ class Region:
         # Towards an end of theta's range, a and b may shrink to 0 or grow without bound.
         reached = open_ended & [model.extended, True] & ("theta" in model.free)
         rates = {end.rates for end, inside in zip(model.law.ends, reached, strict=True) if inside}
+        if self.unseen_start:  # then a and b need not shrink to keep the early failures few
+            rates.discard(0)
         lower = 0.0 if 0 in rates else self._crossing(name, values.min(), -1)
         upper = np.inf if np.inf in rates else self._crossing(name, values.max(), 1)
         return lower, upper

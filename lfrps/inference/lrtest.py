@@ -63,6 +63,8 @@ def _fixed(null: Model, full: Model) -> list[str]:
 
 def _score_correlation(null: Inference, full: Model, names: list[str]) -> float:
     """The correlation of two scores under the null, given the score of the remaining parameter."""
+    if null.sample.gaps():  # the scheme of observation is not known
+        return np.nan
     a, b, _ = null.best.point
     point, p = (a / full.law.order, b / full.law.order, 0.0), (np.arange(4000) + 0.5) / 4000
     life = quantile(full.law, p, *map(np.array, point))
@@ -85,7 +87,7 @@ def _mixture(null: Inference, full: Model, fixed: list[str]) -> dict[int, float]
     edge = [name for name in full.edge((0.0, 0.0, full.law.neutral)) if name in fixed]
     if len(edge) < 2:
         return {df - 1: 0.5, df: 0.5} if edge else {df: 1.0}
-    # Where theta's score vanishes at 0 the correlation is undefined; -1 is the cautious choice.
+    # Where theta's score vanishes at 0, or the correlation is unknown, -1 is the cautious choice.
     both = np.arccos(np.nan_to_num(_score_correlation(null, full, edge), nan=-1.0)) / (2 * np.pi)
     return {0: 0.5 - both, 1: 0.5, 2: both}
 
@@ -144,6 +146,8 @@ def lr_test(
     note, replicates = "", np.empty(0)
     if null_fit.status != "interior" or full_fit.status == "limit":
         note = "a fit is at an edge that the reference does not allow for: prefer the bootstrap"
+        if resampling.obstacle(null_fit.sample):
+            note = note.replace("prefer the bootstrap", "take the p-value as a guide")
     if whole_number("bootstrap", bootstrap):
         source = Estimate(null_fit.sample, null, null_fit.summits)
         replicates, note = resampling.replicate(

@@ -31,10 +31,11 @@ def global_fit(family: Family, data: Any, options: dict[str, Any]) -> tuple[floa
         return None
     if not isinstance(data, stats.CensoredData):
         data = np.ravel(data)
-    elif len(data._left) or len(data._interval):
-        return None
     given = as_sample(data)
-    sample = as_sample((given.time - loc) / scale, given.event)
+    time = given.time - loc
+    if given.upper is not None:  # a left-censored row starts at loc
+        time = np.where((given.time == 0) & (given.ends > 0), 0.0, time)
+    sample = as_sample(time / scale, upper=(given.ends - loc) / scale)
     free = tuple(name for name in names[:3] if name not in held)
 
     def fitted(m: int | None) -> Estimate:

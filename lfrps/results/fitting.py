@@ -23,6 +23,9 @@ def fit(
     model: Any = "lfrg",
     *,
     event: Any = None,
+    upper: Any = None,
+    entry: Any = None,
+    count: Any = None,
     m: int | None = None,
     extended: bool = True,
 ) -> Fit:
@@ -30,13 +33,22 @@ def fit(
 
     Parameters
     ----------
-    time : array_like or scipy.stats.CensoredData
-        The lifetimes, in any unit.
+    time : array_like, scipy.stats.CensoredData or DataFrame
+        The lifetimes, in any unit. A frame, as from `read_lifetimes`, has a column ``time``
+        and any of the four below.
     model : str or compound(...)
         ``exp``, ``rayleigh``, ``lfr``, ``glfr``; ``lfrg``, ``lfrp``, ``lfrl``, ``lfrb``;
         with b = 0, ``eg``, ``ep``, ``el``, ``eb``; with a = 0, ``rg``, ``rp``, ``rl``, ``rb``.
     event : array_like, optional
         1 where the event was observed, 0 where the time is right-censored.
+    upper : array_like, optional
+        The lifetime lies in (time, upper]. It is exact if upper equals time, right-censored if
+        upper is inf, and left-censored if time is 0.
+    entry : array_like, optional
+        The age at which the unit came under observation; had it failed earlier, it would not
+        be in the data.
+    count : array_like, optional
+        How many units the row stands for.
     m : int, optional
         The number of trials, which the binomial models need.
     extended : bool
@@ -57,7 +69,7 @@ def fit(
     >>> fit.status, round(-2 * fit.loglik, 2)
     ('interior', 603.97)
     """
-    found = maximise(as_sample(time, event), as_model(model, m, extended))
+    found = maximise(as_sample(time, event, upper, entry, count), as_model(model, m, extended))
     return Fit(found.sample, found.model, found.summits)
 
 
@@ -77,6 +89,9 @@ def fit_em(
     tol: float = 1e-5,
     event: Any = None,
     max_iter: int = 100_000,
+    upper: Any = None,
+    entry: Any = None,
+    count: Any = None,
 ) -> Fit:
     """Fit by the paper's EM algorithm, with Louis's standard errors.
 
@@ -85,8 +100,9 @@ def fit_em(
 
     Parameters
     ----------
-    time, model, m, event
-        As in `fit`. The model must have a power series.
+    time, model, m, event, upper, entry, count
+        As in `fit`. The model must have a power series. The paper's steps have no place for
+        intervals or delayed entry, which are refused.
     start : sequence or mapping, optional
         Values of the model's parameters. By default E(N) is about 1.5, and a and b share the
         rest of the observed rate equally.
@@ -108,10 +124,12 @@ def fit_em(
     >>> bool(fit.trace.loglik.is_monotonic_increasing)
     True
     """
-    sample, chosen = as_sample(time, event), as_model(model, m, extended=False)
+    sample, chosen = as_sample(time, event, upper, entry, count), as_model(model, m, extended=False)
     series = chosen.law
     if "theta" not in chosen.free or not isinstance(series, PowerSeries):
         raise ValueError(f"{chosen.name} has no hidden number of components for EM: use fit")
+    if sample.gaps():
+        raise ValueError(f"EM needs each unit's time on test, but {sample.gaps()}: use fit")
     chosen.require_estimable(sample)
     first = _first_guess(sample, chosen, series) if start is None else _start(sample, chosen, start)
     limit = whole_number("max_iter", max_iter, least=1)
@@ -122,7 +140,9 @@ def fit_em(
     trace["loglik"] = [likelihood.value(sample, series, point) for point in path]
     a, b, theta, loglik = map(float, trace.iloc[-1])
     with np.errstate(all="ignore"):
-        information = em.louis(sample.time, sample.event, series, a, b, np.float64(theta))
+        information = em.louis(
+            sample.time, sample.event, series, a, b, np.float64(theta), sample.units
+        )
     edge = chosen.edge((a, b, 0.0 if _sliding_to_zero(sample, chosen, theta) else theta))
     return Fit(sample, chosen, (Peak(a, b, theta, loglik, edge),), trace, converged, information)
 
@@ -137,8 +157,8 @@ def _sliding_to_zero(sample: Sample, model: Model, theta: float) -> bool:
 def _first_guess(sample: Sample, model: Model, series: PowerSeries) -> em.Point:
     theta = series.theta_for_mean(series.order + 0.5)
     share = sample.events / (series.order + 0.5) / (len(model.free) - 1)
-    a = share / sample.time.sum() if "a" in model.free else 0.0
-    b = 2 * share / np.sum(sample.time**2) if "b" in model.free else 0.0
+    a = share / np.sum(sample.units * sample.time) if "a" in model.free else 0.0
+    b = 2 * share / np.sum(sample.units * sample.time**2) if "b" in model.free else 0.0
     return a, b, theta
 
 

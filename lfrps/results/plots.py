@@ -39,43 +39,83 @@ _MOST_POINTS = 2000
 
 
 def _thinned(sample: Sample) -> tuple[Array, Array, Array]:
-    """Event times with Kaplan-Meier's estimate just before and after; enough for a picture."""
+    """The ends of the model-free curve's drops, with its height before and after each."""
     times, after = sample.kaplan_meier()
     before = np.r_[1.0, after[:-1]]
-    keep = np.unique(np.linspace(0, len(times) - 1, _MOST_POINTS).astype(int))
+    keep = _some(len(times))
     return times[keep], before[keep], after[keep]
 
 
+def _some(size: int) -> Array:
+    """Enough of so many positions for a picture."""
+    return np.unique(np.linspace(0, size - 1, min(size, _MOST_POINTS)).astype(int))
+
+
 def kaplan_meier(ax: Axes, sample: Sample) -> None:
-    """The empirical survival curve, with a tick at each censored time."""
-    times, _, after = _thinned(sample)
-    x, y = np.r_[0, times, sample.time.max()], np.r_[1, after, after[-1]]
-    ax.step(x, y, where="post", color=INK, lw=1, ls="-", label="Kaplan-Meier")
+    """The model-free survival curve, with a tick at each censored time.
+
+    A grey box stands where the curve falls, but the data cannot say how.
+    """
+    start, end, after = (column[_some(len(column))] for column in sample.steps)
+    height = np.r_[1, after]
+    x = np.r_[sample.entries.min(), np.column_stack([start, end]).ravel(), sample.last]
+    y = np.repeat(height, 2)
+    if sample.upper is None:
+        ax.plot(x, y, color=INK, lw=1, ls="-", label="Kaplan-Meier")
+    else:
+        box: dict[str, Any] = {
+            "align": "edge",
+            "facecolor": (0.5, 0.5, 0.5, 0.2),
+            "edgecolor": INK,
+            "lw": 0.6,
+        }
+        ax.bar(start, -np.diff(height), end - start, after, label="Turnbull", **box)
+        ax.hlines(height, x[::2], x[1::2], color=INK, lw=1)
     lost = np.unique(sample.time[~sample.event])
-    lost = lost[:: 1 + len(lost) // _MOST_POINTS]
-    if len(lost):
-        height = y[np.searchsorted(x, lost, "right") - 1]
-        ax.plot(lost, height, "|", color=INK, ms=7, label="censored")
+    if len(lost := lost[_some(len(lost))]):
+        ax.plot(
+            lost,
+            height[np.searchsorted(end, lost, "right")],
+            "|",
+            color=INK,
+            ms=7,
+            label="censored",
+        )
+
+
+def _observed(sample: Sample) -> tuple[Array, Array]:
+    """Times, and the model-free survival there: mid-drop, or at the end of an interval."""
+    times, before, after = _thinned(sample)
+    survival = (before + after) / 2 if sample.upper is None else after
+    return times[survival > 0], survival[survival > 0]
 
 
 def qq(ax: Axes, fit: Inference) -> None:
-    """Each event time against the fitted quantile at the middle of its Kaplan-Meier step."""
-    times, before, after = _thinned(fit.sample)
+    """Each event time against the fitted quantile at the model-free survival there."""
+    times, survival = _observed(fit.sample)
+    reached = fit.dist.sf(fit.sample.entries.min())
     ax.axline((0, 0), slope=1, color=GREY, lw=1)
-    ax.plot(fit.dist.isf((before + after) / 2), times, "o", color=BLUE, ms=3.5)
+    ax.plot(fit.dist.isf(survival * reached), times, "o", color=BLUE, ms=3.5)
 
 
 def _observed_hazard(ax: Axes, sample: Sample) -> float:
     """Events over time at risk, in stretches with equal numbers of events. Returns the largest."""
-    events = sample.time[sample.event]
-    shares = np.linspace(0, 1, int(np.clip(np.sqrt(len(events)), 1, 25)) + 1)[1:]
-    edges = np.unique(np.r_[0, np.quantile(events, shares, method="inverted_cdf")])
+    if sample.upper is not None:  # the time at risk is not known
+        return 0.0
+    time, event, counts = sample.tally
+    times, failed = time[event], np.cumsum(counts[event])
+    shares = np.linspace(0, 1, int(np.clip(np.sqrt(len(times)), 1, 25)) + 1)[1:]
+    edges = np.unique(
+        np.r_[sample.entries.min(), times[np.searchsorted(failed, shares * failed[-1])]]
+    )
     if len(edges) < 2:
         return 0.0
-    exposure = np.diff([np.minimum(sample.time, edge).sum() for edge in edges])
-    rate = np.diff([0, *(np.sum(events <= edge) for edge in edges[1:])]) / exposure
+    ages, _, weight = sample.terms  # an entry, by its negative weight, takes time at risk away
+    exposure = np.diff([weight @ np.minimum(ages, edge) for edge in edges])
+    events = np.diff(np.r_[0, failed[np.searchsorted(times, edges[1:], "right") - 1]])
+    rate = np.divide(events, exposure, out=np.full(len(events), np.nan), where=exposure > 0)
     ax.stairs(rate, edges, baseline=None, color=INK, lw=1, ls="-", label="events / time at risk")
-    return rate.max()
+    return np.nan_to_num(rate).max()
 
 
 def profile_of_theta(ax: Axes, fit: Inference) -> None:
@@ -116,14 +156,16 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
     if np.size(axes) != 4:
         raise ValueError(f"the diagnostics need four axes, not {np.size(axes)}")
     survival, hazard, quantiles, last = np.ravel(axes)
-    x = np.linspace(0, fit.sample.time.max(), 151)[1:]
+    start = float(fit.sample.entries.min())
+    x = np.linspace(start, fit.sample.last, 151)[1:]
     rates = fit.hazard(x)
-    for ax, band in ((survival, fit.survival(x)), (hazard, rates)):
+    for ax, band in ((survival, fit.survival(x, given=start)), (hazard, rates)):
         ax.fill_between(x, band.lower, band.upper, color=BLUE, alpha=0.18, lw=0)
         ax.plot(x, band.estimate, color=BLUE, ls="-", label=fit.model.name)
         ax.set(xlabel="time", xlim=(0, None))
     kaplan_meier(survival, fit.sample)
-    survival.set(title="Survival, with 95% band", ylim=(0, 1.02))
+    given = f" from age {start:.4g}" if start else ""
+    survival.set(title=f"Survival{given}, with 95% band", ylim=(0, 1.02))
     survival.legend()
     top = max(_observed_hazard(hazard, fit.sample), rates.estimate.quantile(0.9))
     hazard.set(title="Hazard, with 95% band", ylim=(0, 1.6 * top))
@@ -134,8 +176,9 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
         profile_of_theta(last, fit)
         last.set_title("Profile log-likelihood")
     else:
-        times, before, after = _thinned(fit.sample)
+        times, surviving = _observed(fit.sample)
+        fitted = -np.expm1(fit.dist.logsf(times) - fit.dist.logsf(start))
         last.axline((0, 0), slope=1, color=GREY, lw=1)
-        last.plot(fit.dist.cdf(times), 1 - (before + after) / 2, "o", color=BLUE, ms=3.5)
+        last.plot(fitted, 1 - surviving, "o", color=BLUE, ms=3.5)
         last.set(title="PP plot", xlabel="fitted probability", ylabel="observed probability")
     return axes

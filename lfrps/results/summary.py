@@ -10,6 +10,7 @@ import pandas as pd
 from ..inference.estimates import Inference
 from ..inference.models import Model
 from ..inference.search import Peak
+from ..sample import Sample
 from ..shapes import shape_of
 
 
@@ -49,6 +50,12 @@ def notes(estimate: Inference) -> list[str]:
             "Theta is negative: a valid distribution, but not that of the first failure among a "
             "random number of components."
         )
+    if start := estimate.sample.entries.min():
+        said.append(
+            f"No unit was seen before age {number(start)}. The share that fails earlier rests on "
+            "the model alone, and with it every quantile and survival from age 0. Survival given "
+            "that age rests on the data."
+        )
     for rival in estimate.summits[1:]:
         gap = f"{best.loglik - rival.loglik:.3g}"
         where = ", ".join(f"{name} = {number(getattr(rival, name))}" for name in model.free)
@@ -72,11 +79,24 @@ def number(value: float) -> str:
     return f"1 - {1 - value:.2g}" if 0 < 1 - value < 1e-4 else f"{value:.4g}"
 
 
+def census(sample: Sample) -> str:
+    """What the sample holds, in a line."""
+    kinds = sample.kinds()
+    vague = [
+        f"{kinds[kind]} {kind.replace('_', '-')}"
+        for kind in ("left_censored", "interval_censored")
+        if kinds[kind]
+    ]
+    events = f"{sample.events} events" + (f" ({', '.join(vague)})" if vague else "")
+    late = f"; {kinds['delayed_entry']} entered late" if kinds["delayed_entry"] else ""
+    censored = f"{sample.censored} {'right-' if vague else ''}censored"
+    return f"{sample.n} lifetimes: {events}, {censored}{late}"
+
+
 def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
-    sample = fit.sample
     head = [
         f"{fit.model.name} fitted by {'maximum likelihood' if fit.trace is None else 'EM'} to "
-        f"{sample.n} lifetimes: {sample.events} events, {sample.censored} censored",
+        f"{census(fit.sample)}",
         hazard_formula(fit.model),
         f"Status: {fit.status}. Hazard shape: {shape_of(*fit.best.point, fit.model.law)}.",
     ]
@@ -136,6 +156,7 @@ def data(fit: Inference) -> dict[str, Any]:
             "n": fit.sample.n,
             "events": fit.sample.events,
             "censored": fit.sample.censored,
+            "kinds": fit.sample.kinds(),
             "params": fit.params.to_dict(),
             "se": fit.se.to_dict(),
             "confint": fit.confint().to_dict("index"),
