@@ -118,5 +118,5 @@ def test_a_frame_loses_no_column_in_silence():
         lfrps.fit(ROWS, count=2)
     frame = ROWS.copy()
     frame.attrs["needs"] = ("upper", "entry", "count")
-    with pytest.raises(ValueError, match="read with upper and count.*whole frame"):
+    with pytest.raises(ValueError, match=r"read with upper and count.*whole frame"):
         lfrps.fit(frame.time, entry=frame.entry)
