@@ -7,20 +7,25 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from . import cold, distributions, em, fit
+from . import cold, distributions, em, fit, growth
 from .measure import Row
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-parser.add_argument("parts", nargs="*", help="em, study, fit, growth, distributions, cold")
 parser.add_argument(
-    "--data", type=Path, help="also fit this folder's CSV files headed time[,event]"
+    "parts", nargs="*", help="em, study, fit, growth, bootstrap, distributions, cold"
+)
+parser.add_argument(
+    "--data",
+    type=Path,
+    help="also fit the CSV files below this folder whose header begins with time",
 )
 args = parser.parse_args()
 parts: dict[str, Callable[[], Iterable[Row]]] = {
     "em": em.per_iteration,
     "study": em.study,
     "fit": partial(fit.against_peers, args.data),
-    "growth": fit.growth,
+    "growth": growth.rows,
+    "bootstrap": growth.bootstrap,
     "distributions": distributions.against_weibull,
     "cold": cold.commands,
 }

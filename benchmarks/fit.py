@@ -1,33 +1,24 @@
-"""A global LFRG fit beside three general tools given the formula, and beside itself as n grows."""
+"""A global LFRG fit beside three general tools given the formula."""
 
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import cycle, product
 from pathlib import Path
 
 import autograd.numpy as anp
 import numpy as np
+import pandas as pd
 import surpyval
 from lifelines.fitters import ParametricUnivariateFitter
 from scipy import stats
 
 import lfrps
 from lfrps.numerics import Array
+from lfrps.sample import Sample, as_sample
 
-from .measure import Row, in_new_process, side_by_side
-
-LARGE = """
-import time, numpy as np, lfrps
-lfrps.fit(lfrps.load_leukemia())
-x = lfrps.lfrg(0.3, 0.8, 0.8).rvs({n}, random_state=0)
-times = []
-for _ in range(3):
-    start = time.perf_counter()
-    fit = lfrps.fit(x)
-    assert (abs(fit.params - [0.3, 0.8, 0.8]) < 4 * fit.se).all()
-    times.append(time.perf_counter() - start)
-print(min(times))
-"""
+from .measure import Row, side_by_side
+from .samples import recorded
 
 
 def cumulative_hazard(x: Array, a: float, b: float, alpha: float) -> Array:
@@ -63,72 +54,94 @@ SURPYVAL = surpyval.CustomDistribution(
 )
 
 
-def by_scipy(x: Array, event: Array) -> Array:
-    data = x if event.all() else stats.CensoredData.right_censored(x, ~event)
+def by_scipy(rows: Sample) -> Array:
+    data = stats.CensoredData.right_censored(rows.time, ~rows.event) if rows.censored else rows.time
     return SCIPY.fit(data, 0.5, 0.5, 0.5, loc=0, scale=1, floc=0, fscale=1)[:3]
 
 
-PEERS: dict[str, Callable[[Array, Array], Array]] = {
+def by_lifelines(rows: Sample) -> Array:
+    fitter, more = LifelinesLFRG(), {"entry": rows.entry, "weights": rows.count}
+    if rows.upper is None:
+        return fitter.fit(rows.time, rows.event, **more).params_.to_numpy()
+    return fitter.fit_interval_censoring(rows.time, rows.upper, **more).params_.to_numpy()
+
+
+def by_surpyval(rows: Sample) -> Array:
+    more: dict[str, Array] = {} if rows.entry is None else {"tl": rows.entry}
+    more |= {} if rows.count is None else {"n": rows.count.astype(int)}
+    if rows.upper is None:
+        return SURPYVAL.fit(rows.time, c=1 - rows.event, **more).params
+    left = rows.event & (rows.time == 0)
+    ends = np.column_stack([np.where(left, rows.upper, rows.time)] * 2)
+    ends[rows.event, 1] = rows.upper[rows.event]
+    codes = np.select([left, ~rows.event, rows.time < rows.upper], [-1, 1, 2])
+    return SURPYVAL.fit(ends, c=codes, **more).params
+
+
+PEERS: dict[str, Callable[[Sample], Array]] = {
     "SciPy": by_scipy,
-    "lifelines": lambda x, event: LifelinesLFRG().fit(x, event).params_.to_numpy(),
-    "surpyval": lambda x, event: SURPYVAL.fit(x, c=1 - event).params,
+    "lifelines": by_lifelines,
+    "surpyval": by_surpyval,
 }
 
 
-def ours(x: Array, event: Array) -> tuple[float, Array]:
-    fit = lfrps.fit(x, event=event)
+def ours(rows: Sample) -> tuple[float, Array]:
+    fit = lfrps.fit(
+        rows.time, event=rows.event, upper=rows.upper, entry=rows.entry, count=rows.count
+    )
     return fit.loglik, fit.se
 
 
-def seeded() -> list[tuple[Array, Array]]:
+def seeded(*kinds: str) -> list[pd.DataFrame]:
     laws = [lfrps.lfrg(0.3, 0.8, 0.8), lfrps.lfrg(1, 1, -8), stats.lognorm(1), stats.gamma(3)]
-    samples = [law.rvs(n, random_state=n) for law in laws for n in (30, 100, 200)]
-    ends = [np.quantile(x, 0.8) if i % 4 == 0 else np.inf for i, x in enumerate(samples)]
-    return [(x.clip(max=end), x <= end) for x, end in zip(samples, ends, strict=True)]
+    settings = product(laws, (30, 100, 200))
+    return [recorded(kind, law, n) for kind, (law, n) in zip(cycle(kinds), settings)]
+
+
+def _near_one(frame: pd.DataFrame) -> Sample:
+    """In the unit that the peers need. lfrps does not mind."""
+    ages = frame.columns.intersection(["time", "upper", "entry"])
+    return as_sample(frame.assign(**frame[ages] / frame.time.mean()))
+
+
+def _race(name: str, samples: list[Sample]) -> tuple[str, str]:
+    pairs, reached, failed = [], 0, 0
+    for rows in samples:
+        try:
+            seconds, found = side_by_side(
+                3, ours=partial(ours, rows), peer=partial(PEERS[name], rows)
+            )
+            a, b, alpha = found["peer"]
+            gap = found["ours"][0] - lfrps.loglik(rows, lfrps.lfrg(a, b, 1 - alpha))
+        except Exception:  # a peer that does not converge raises an error of its own
+            failed += 1
+            continue
+        assert gap > -1e-6, f"{name} found a higher likelihood, by {-gap}"
+        pairs.append((seconds["ours"], seconds["peer"]))
+        reached += gap < 1e-3
+    mine, theirs = np.transpose(pairs)
+    figures = (
+        f"{1e3 * np.median(mine):.1f} against {1e3 * np.median(theirs):.0f} ms; it reached "
+        f"our maximum in {reached} of {len(samples)}" + f", failed in {failed}" * bool(failed)
+    )
+    return figures, f"{np.median(theirs / mine):.1f} times faster"
 
 
 def against_peers(folder: Path | None) -> Iterator[Row]:
-    groups = {"seeded samples": seeded()}
+    groups = {
+        "seeded samples": seeded("right-censored", "exact", "exact", "exact"),
+        "seeded intervals": seeded("interval-censored"),
+        "seeded late entries": seeded("late"),
+    }
     if folder:
-        files = [
-            path for path in sorted(folder.glob("*.csv")) if path.read_text().startswith("time")
-        ]
-        frames = map(lfrps.read_lifetimes, files)
-        groups["data sets"] = [(f.time.to_numpy(), f.event.to_numpy()) for f in frames]
-        groups["data sets"].append((lfrps.load_leukemia(), np.ones(40, bool)))
+        files = sorted(folder.rglob("*.csv"))
+        frames = [lfrps.read_lifetimes(f) for f in files if f.read_text().startswith("time")]
+        plain = [frame for frame in frames if frame.shape[1] == 2]
+        groups["data sets"] = [*plain, pd.DataFrame({"time": lfrps.load_leukemia()})]
+        groups["incomplete data sets"] = [frame for frame in frames if as_sample(frame).gaps()]
     warnings.simplefilter("ignore")
-    for group, samples in groups.items():
-        for name, peer in PEERS.items():
-            pairs, reached, failed = [], 0, 0
-            for time, event in samples:
-                x = time / time.mean()  # the peers need this, and lfrps does not mind
-                try:
-                    seconds, found = side_by_side(
-                        3, ours=partial(ours, x, event), peer=partial(peer, x, event)
-                    )
-                except Exception:  # a peer that does not converge raises an error of its own
-                    failed += 1
-                    continue
-                a, b, alpha = found["peer"]
-                gap = found["ours"][0] - lfrps.loglik(x, lfrps.lfrg(a, b, 1 - alpha), event=event)
-                assert gap > -1e-6, f"{name} found a higher likelihood, by {-gap}"
-                pairs.append((seconds["ours"], seconds["peer"]))
-                reached += gap < 1e-3
-            mine, theirs = np.transpose(pairs)
-            figures = (
-                f"{1e3 * np.median(mine):.1f} against {1e3 * np.median(theirs):.0f} ms; it reached "
-                f"our maximum in {reached} of {len(samples)}"
-                + f", failed in {failed}"
-                * bool(failed)
-            )
-            ratio = np.median(theirs / mine)
-            yield f"Fit beside {name}, {group}", figures, f"{ratio:.1f} times faster"
-
-
-def growth() -> Iterator[Row]:
-    first = None
-    for n in (10**4, 10**5, 10**6):
-        text, memory = in_new_process(LARGE.format(n=n))
-        first = first or float(text)
-        ratio = f"{float(text) / first:.1f} times n = 10,000"
-        yield f"Fit at n = {n:,}", f"{float(text):.2f} s; {memory:.0f} MB", ratio
+    for group, frames in groups.items():
+        samples = [_near_one(frame) for frame in frames]
+        for name in PEERS:
+            if samples and not (name == "SciPy" and samples[0].gaps()):
+                yield f"Fit beside {name}, {group}", *_race(name, samples)
