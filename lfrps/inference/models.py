@@ -42,7 +42,7 @@ def require_information(sample: Sample, model: str, needed: int) -> None:
             f"{model} needs at least {needed} distinct event times and the sample has "
             f"{distinct}, so no estimate exists"
         )
-    if distinct < needed and (distinct := sample.places) < needed:
+    if distinct < needed and (distinct := sample.places(needed)) < needed:
         raise NoEstimate(
             f"{model} needs failures in at least {needed} separate stretches of time, but the "
             f"rows overlap so that {distinct} would account for all: they cannot identify it"

@@ -126,10 +126,13 @@ class Sample:
         """Whether two samples have the same likelihood, whatever the order of their rows."""
         return all(map(np.array_equal, self.terms, other.terms))
 
-    @cached_property
-    def places(self) -> int:
-        """In how many separate stretches of time the rows place a failure."""
-        return len(places(self.time, self.ends, np.zeros(len(self.time))).end)
+    def places(self, enough: int) -> int:
+        """In how many separate stretches of time the rows place a failure, up to `enough`."""
+        for rows in (slice(1000), slice(None)):  # more rows never make fewer places
+            time = self.time[rows]
+            if (found := len(places(time, self.ends[rows], 0 * time).end)) >= enough:
+                return enough
+        return found
 
     @cached_property
     def steps(self) -> Steps:
