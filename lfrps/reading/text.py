@@ -16,7 +16,7 @@ SPACES, COMMA_SPACE, UNSPLIT = " ", ", ", "\x1f"
 
 _STARTS_WITH_NUMBER = re.compile(r"""["']?[-+]?\.?\d[\d.,eE+-]*["']?(?:$|[,;|\t]|\s+\S)""")
 _QUOTED = re.compile(r'"[^"]*"')
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]])?)')
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]*[)\]])?)')
 _PROSE = re.compile(r"(?:^table|\s(?:of|in|the|for|from|and|to))\s.*\D$", re.IGNORECASE)
 
 
@@ -72,9 +72,7 @@ def _separator(head: list[str], declared: str | None, decimal: str | None, split
         in_remarks = (
             "," in above and separator not in above and not is_number(body[0].split(separator)[0])
         )
-        if not in_remarks and usual(
-            re.escape(separator) + ("(?=.*[^\t])" if separator == "\t" else "")
-        ):
+        if not in_remarks and usual(re.escape(separator) + ("[^\t]" if separator == "\t" else "")):
             return separator
     if "," not in _QUOTED.sub("q", above):
         if not split and _commas_are_inside(body, above, decimal, head):

@@ -250,3 +250,9 @@ def test_docstring_example():
 def test_import_leaves_heavy_libraries_alone():
     code = "import sys, lfrps.reading; print({'openpyxl', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_bracket_is_not_followed_past_the_next_one():
+    # Following each one to the end of the line would take quadratic time.
+    with pytest.raises(ValueError, match=r"the time '\(2' is not a number"):
+        read("1 (2 " * 20_000 + ")", time="all")
