@@ -7,10 +7,9 @@ from .header import is_row_number
 from .names import COUNTS, COVARIATES, is_status, mentions_status, time_score, words
 from .numbers import is_number
 from .rows import Row, trimmed
+from .source import MAX_COLUMNS
 from .status import looks_like_status
 from .text import COMMA_SPACE, SPACES
-
-MAX_COLUMNS = 16_384
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """The path from a file to a table of lifetimes."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 
 import pandas as pd
 
@@ -9,7 +9,7 @@ from .cells import gather_sample, gather_table
 from .columns import check_not_a_title, named_columns, unnamed_columns
 from .header import find_header
 from .numbers import parse_times
-from .rows import HEAD, Row, content_rows
+from .rows import Row, content_rows, take_head, within_limits
 from .source import Source, load
 from .status import parse_status
 from .text import SPACES, text_rows
@@ -78,7 +78,7 @@ def read_lifetimes(
     notes: list[str] = []
     split = time in ("all", "2") or event is not None
     rows, separator = _open(path, sheet, encoding, decimal, split and decimal != ",", notes)
-    head = list(islice(rows, HEAD))
+    head = take_head(rows, lambda row: len(row[1]))
     wanted = {
         name.casefold() for name in (time, event) if name not in (None, "all", "none") and name
     }
@@ -135,7 +135,7 @@ def _open(
     """Return the rows of a workbook or a text file, and what separates their cells."""
     content = load(path)
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
-        rows, separator = workbook_rows(content, sheet, decimal, notes), CELLS
+        rows, separator = within_limits(workbook_rows(content, sheet, decimal, notes)), CELLS
     elif sheet is not None:
         raise ValueError(f"The file is not a workbook, so it has no sheet {sheet!r}. Omit --sheet.")
     else:

@@ -2,17 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
 
 from .numbers import is_number
-from .source import check_rows
+from .source import MAX_COLUMNS, check_rows
 
 Row = tuple[int, list[str]]
+Item = TypeVar("Item")
 
 HEAD = 1000  # The layout is judged from this many rows; every later row is held to it.
+HEAD_SIZE = 1_000_000  # Long rows end the head sooner, at this many cells or characters.
+FEWEST_ROWS = 10
 
 # A hash also opens identifiers (#12) and spreadsheet errors (#N/A, #DIV/0!, ####).
 _NOT_COMMENT = re.compile(r"#(\d|N/?A|NV$|[A-Z/0]+[!?]|##+$)")
+
+
+def take_head(items: Iterator[Item], size: Callable[[Item], int]) -> list[Item]:
+    """Take the first rows or lines, from which the layout is judged."""
+    head, total = [], 0
+    for item in islice(items, HEAD):
+        head.append(item)
+        total += size(item)
+        if total > HEAD_SIZE and len(head) >= FEWEST_ROWS:
+            break
+    return head
 
 
 def is_comment(cells: list[str]) -> bool:
@@ -33,12 +49,23 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
+def within_limits(rows: Iterable[Row]) -> Iterator[Row]:
+    """Refuse too many lines, or too many values in rows as wide as a spreadsheet can be."""
+    values = 0
+    for row in rows:
+        line, cells = row
+        if len(cells) >= MAX_COLUMNS:
+            values += len(cells)
+            check_rows(values)
+        check_rows(line)
+        yield row
+
+
 def content_rows(rows: Iterable[Row], notes: list[str]) -> Iterator[Row]:
     """Leave out comments and empty rows, and say so once the rows run out."""
     skipped: Counter[str] = Counter()
     first: dict[str, int] = {}
     for line, cells in rows:
-        check_rows(line)
         # A lone "" is how pandas and R write a missing value in a single column.
         empty = not any(cells) and cells != [""]
         if empty or is_comment(cells):

@@ -9,6 +9,7 @@ from typing import IO, Any
 
 MAX_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
+MAX_COLUMNS = 16_384
 
 Source = str | os.PathLike[str] | IO[Any]
 

@@ -4,11 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from .names import time_score
 from .numbers import NUMBER, is_number
-from .rows import HEAD, Row, is_comment
+from .rows import Row, is_comment, take_head, within_limits
 from .source import check_rows, find_encoding
 from .status import looks_like_status
 
@@ -29,13 +29,13 @@ def text_rows(
     check_rows(max(content.count(b"\n"), content.count(b"\r")))
     file = io.TextIOWrapper(io.BytesIO(content), find_encoding(content, encoding, notes))
     lines = map(_clean, file)
-    head = list(islice(lines, HEAD))
+    head = take_head(lines, len)
     declared = re.fullmatch(r'"?sep=([^\w"])"?[,;]*', head[0], re.IGNORECASE) if head else None
     if declared:
         head[0] = "# " + head[0]
     _uncomment_header(head)
     separator = _separator(head, declared[1] if declared else None, decimal, split)
-    return _split(chain(head, lines), separator, notes), separator
+    return within_limits(_split(chain(head, lines), separator, notes)), separator
 
 
 def _clean(line: str) -> str:

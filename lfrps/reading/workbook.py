@@ -6,10 +6,10 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice, repeat
+from itertools import repeat
 from typing import Any
 
-from .rows import HEAD, Row
+from .rows import Row, take_head
 from .source import check_size
 
 CELLS = "cells"  # Stands in for the separator of a text file.
@@ -35,7 +35,8 @@ def workbook_rows(
         rows = enumerate(zip(sheets[name].values, formulas or repeat(()), strict=False), 1)
     while True:
         with _refusing_damage():
-            batch = [(line, _cells(*row, decimal or ".")) for line, row in islice(rows, HEAD)]
+            written = ((line, _cells(*row, decimal or ".")) for line, row in rows)
+            batch = take_head(written, lambda row: len(row[1]))
         if not batch:
             return
         yield from batch

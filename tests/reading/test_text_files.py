@@ -5,6 +5,7 @@ import io
 import re
 import subprocess
 import sys
+import tracemalloc
 
 import pytest
 
@@ -256,3 +257,15 @@ def test_a_bracket_is_not_followed_past_the_next_one():
     # Following each one to the end of the line would take quadratic time.
     with pytest.raises(ValueError, match=r"the time '\(2' is not a number"):
         read("1 (2 " * 20_000 + ")", time="all")
+
+
+@pytest.mark.parametrize("header", ["", "time" + ",x" * 19_999 + "\n"], ids=["bare", "named"])
+def test_very_wide_rows_are_refused_before_they_are_all_split(header, monkeypatch):
+    monkeypatch.setattr(source, "MAX_ROWS", 50_000)
+    content = (header + ("12," * 19_999 + "12\n") * 100).encode()
+    tracemalloc.start()
+    with pytest.raises(ValueError, match="over the limit"):
+        read(content)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 5 * len(content)
