@@ -15,6 +15,11 @@ from .source import check_size
 CELLS = "cells"  # Stands in for the separator of a text file.
 
 _TOTAL = re.compile(r"=(SUM|AVERAGE|MEDIAN|COUNT|SUBTOTAL)\((\d+,)?(\$?[A-Z]+)\$?\d+:\3\$?\d+\)")
+# Formatting leaves empty cells far to the right, and openpyxl pads each row out to them.
+_FAR_EMPTY_CELL = re.compile(
+    rb'<(?:\w+:)?c\s(?=[^<>]*\br="[A-Z]{2})[^<>]*(?:/>|>\s*(?:<v ?/>|<v></v>)?</(?:\w+:)?c>)'
+)
+_STRICT_NAMESPACE = re.compile(rb'(?<=")http://purl\.oclc\.org/ooxml/(\w+)/')
 
 
 def workbook_rows(
@@ -25,6 +30,7 @@ def workbook_rows(
         archive = zipfile.ZipFile(io.BytesIO(data))
     check_size(sum(part.file_size for part in archive.infolist()), "The unpacked workbook")
     with _refusing_damage():
+        data = _simplified(archive)
         sheets = _sheets(data, results=True)
         filled = [name for name, page in sheets.items() if any(map(_filled, page.values))]
     name = _choose(list(sheets), filled, sheet)
@@ -53,6 +59,19 @@ def _refusing_damage() -> Iterator[None]:
             f"The file is damaged, or is an archive but not an .xlsx workbook ({error}). "
             "Save it again as .xlsx or CSV."
         ) from error
+
+
+def _simplified(archive: zipfile.ZipFile) -> bytes:
+    """Pack the workbook again, with the namespaces that openpyxl knows and no far empty cells."""
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            part = archive.read(name)
+            if name.endswith((".xml", ".rels")):
+                part = _STRICT_NAMESPACE.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part)
+                if re.search(rb'r="[A-Z]{2}', part):
+                    part = _FAR_EMPTY_CELL.sub(b"", part)
+            copy.writestr(name, part)
+    return packed.getvalue()
 
 
 def _sheets(data: bytes, results: bool) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import tracemalloc
 import zipfile
 
 import openpyxl
@@ -93,3 +94,22 @@ def test_the_size_limit_holds_for_the_unpacked_workbook(monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 50_000)
     with pytest.raises(ValueError, match="unpacked workbook is over the limit"):
         read_lifetimes(workbook(data=[[12]] * 2000))
+
+
+@pytest.mark.parametrize("cell", [b'<c r="XFD1" s="0"/>', b'<c s="0" r="XFD1"></c>'])
+def test_empty_cells_in_the_last_column_cost_nothing(cell):
+    file = edited(workbook(data=[[12]] * 400), b"</row>", cell + b"</row>")
+    tracemalloc.start()
+    frame = read_lifetimes(file)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert len(frame) == 400 and peak < 5e6
+
+
+def test_strict_open_xml():
+    file = workbook(data=[["time"], [12], [30]])
+    for part in b"spreadsheetml", b"officeDocument":
+        usual = b"schemas.openxmlformats.org/" + part + b"/2006/"
+        file = edited(file, usual, b"purl.oclc.org/ooxml/" + part + b"/")
+    file = edited(file, b"<workbook ", b'<workbook conformance="strict" ')
+    assert read_lifetimes(file)["time"].tolist() == [12, 30]
