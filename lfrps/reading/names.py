@@ -26,6 +26,10 @@ _CENSORED = _vocabulary("censored cnsr suspended suspension alive survived zensi
 _EITHER = _vocabulary("cens censor censoring censorship censure zensur")
 _FILLER = _vocabulary("is was has right flag indicator ind code vital")
 _NEGATION = _vocabulary("no not non un 0 1")
+NOTES = _vocabulary(
+    "note notes readme read me info information about metadata legend description comments "
+    "remarks cover notizen hinweise anmerkungen remarques notas"
+)
 COUNTS = _vocabulary("count counts freq frequency qty quantity anzahl")
 COVARIATES = _vocabulary("id sex gender group arm treatment trt batch lot")
 

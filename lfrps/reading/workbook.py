@@ -9,6 +9,9 @@ from contextlib import contextmanager
 from itertools import repeat
 from typing import Any
 
+from .advice import either, option
+from .names import NOTES, words
+from .numbers import is_number
 from .rows import Row, take_head
 from .source import check_size
 
@@ -25,7 +28,7 @@ _STRICT_NAMESPACE = re.compile(rb'(?<=")http://purl\.oclc\.org/ooxml/(\w+)/')
 def workbook_rows(
     data: bytes, sheet: str | None, decimal: str | None, notes: list[str]
 ) -> Iterator[Row]:
-    """Yield the rows of the named sheet, or of the only one that holds anything."""
+    """Yield the rows of the named sheet, or of the only one that holds data."""
     with _refusing_damage():
         archive = zipfile.ZipFile(io.BytesIO(data))
     check_size(sum(part.file_size for part in archive.infolist()), "The unpacked workbook")
@@ -33,8 +36,11 @@ def workbook_rows(
         data = _simplified(archive)
         sheets = _sheets(data, results=True)
         filled = [name for name, page in sheets.items() if any(map(_filled, page.values))]
-    name = _choose(list(sheets), filled, sheet)
+        with_data = [name for name in filled if not _is_notes(name, sheets[name])]
+    name = _choose(list(sheets), with_data or filled, sheet)
     notes.append(f"The sheet {name!r} was read; its rows are counted as lines.")
+    if sheet is None and (skipped := [repr(other) for other in filled if other != name]):
+        notes.append(f"Sheet(s) skipped as notes: {', '.join(skipped)}.")
     with _refusing_damage():
         # openpyxl gives either formulas or their saved results, so formulas cost a second pass.
         formulas = _sheets(data, results=False)[name].values if _has_formulas(archive) else None
@@ -87,6 +93,15 @@ def _filled(row: tuple[Any, ...]) -> bool:
     return any(value is not None for value in row)
 
 
+def _is_notes(name: str, page: Any) -> bool:
+    """Tell whether a sheet is text with the odd number in it; a telling name allows more."""
+    rows = take_head((_cells(row, (), ".") for row in page.values if _filled(row)), len)
+    numeric = sum(any(map(is_number, row)) for row in rows)
+    if words(name) and words(name) <= NOTES:
+        return numeric < 10 and sum(is_number(row[0]) for row in rows if row) < 2
+    return numeric < min(len(rows) / 2, 3)
+
+
 def _has_formulas(archive: zipfile.ZipFile) -> bool:
     parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
     return any(re.search(rb"</(\w+:)?f>", part) for part in parts)
@@ -99,7 +114,10 @@ def _choose(names: list[str], filled: list[str], sheet: str | None) -> str:
         if sheet in spellings:
             return names[spellings.index(sheet)]
     cause = "several sheets with content" if sheet is None else f"no sheet {sheet!r}"
-    raise ValueError(f"The workbook has {cause}. Give --sheet, one of {names}.")
+    if not names:
+        raise ValueError("The workbook has no sheet of cells. Save the data again as .xlsx or CSV.")
+    choices = either(option("sheet", name) for name in filled or names)
+    raise ValueError(f"The workbook has {cause}. Give {choices}.")
 
 
 def _cells(values: tuple[Any, ...], formulas: tuple[Any, ...], decimal: str) -> list[str]:

@@ -74,7 +74,7 @@ def test_several_sheets():
     for sheet in "New", "new", "3":
         assert read_lifetimes(workbook(**sheets), sheet=sheet)["time"].tolist() == [2]
     for sheet in None, "Other":
-        with pytest.raises(ValueError, match=r"--sheet.*'Old', 'New'"):
+        with pytest.raises(ValueError, match=r"--sheet 'Old' or --sheet 'New'"):
             read_lifetimes(workbook(**sheets), sheet=sheet)
 
 
@@ -113,3 +113,25 @@ def test_strict_open_xml():
         file = edited(file, usual, b"purl.oclc.org/ooxml/" + part + b"/")
     file = edited(file, b"<workbook ", b'<workbook conformance="strict" ')
     assert read_lifetimes(file)["time"].tolist() == [12, 30]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("Sheet2", [["Bench 3, spring"], ["Times are in hours."]]),
+        ("Sheet2", [["Bench 3"], ["Operator", "Lee"], ["Year", 2024]]),
+        ("Read me", [["Units", 2], ["Volts", 230], ["Year", 2024]]),
+    ],
+)
+def test_a_sheet_of_notes_is_passed_over(name, rows, order):
+    sheets = [("Results", [["time"], [12], [30]]), (name, rows)]
+    frame = read_lifetimes(workbook(**dict(sheets[::order])))
+    assert frame["time"].tolist() == [12, 30]
+    read, skipped, *_ = frame.attrs["notes"]
+    assert "'Results' was read" in read and repr(name) in skipped
+
+
+def test_lifetimes_on_a_sheet_called_notes_are_not_passed_over():
+    with pytest.raises(ValueError, match="several sheets"):
+        read_lifetimes(workbook(Results=[[12], [30]], Notes=[["time"], [41], [57]]))
