@@ -9,6 +9,7 @@ from .cells import gather_sample, gather_table
 from .columns import check_not_a_title, named_columns, unnamed_columns
 from .header import find_header
 from .numbers import parse_times
+from .printed import VECTOR
 from .rows import Row, content_rows, take_head, within_limits
 from .source import Source, load
 from .status import parse_status
@@ -82,11 +83,13 @@ def read_lifetimes(
     wanted = {
         name.casefold() for name in (time, event) if name not in (None, "all", "none") and name
     }
-    names, start = find_header(head, wanted, separator, notes)
+    names, start = (None, 0) if separator == VECTOR else find_header(head, wanted, separator, notes)
     if not (body := head[start:]):
         raise ValueError("The file holds no values. Give a file with one lifetime in each row.")
 
-    if time == "all" and "all" not in (names or []):
+    if separator == VECTOR:
+        columns, decimal = None, decimal or "."
+    elif time == "all" and "all" not in (names or []):
         columns = None
         if names:
             notes.append(f"The header on line {head[start - 1][0]} was skipped.")

@@ -8,6 +8,7 @@ from itertools import chain
 
 from .names import time_score
 from .numbers import NUMBER, is_number
+from .printed import VECTOR, is_printed, printed_rows
 from .rows import Row, is_comment, take_head, within_limits
 from .source import check_rows, find_encoding
 from .status import looks_like_status
@@ -30,6 +31,8 @@ def text_rows(
     file = io.TextIOWrapper(io.BytesIO(content), find_encoding(content, encoding, notes))
     lines = map(_clean, file)
     head = take_head(lines, len)
+    if is_printed(head):
+        return within_limits(printed_rows(chain(head, lines))), VECTOR
     declared = re.fullmatch(r'"?sep=([^\w"])"?[,;]*', head[0], re.IGNORECASE) if head else None
     if declared:
         head[0] = "# " + head[0]

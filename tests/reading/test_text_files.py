@@ -269,3 +269,29 @@ def test_very_wide_rows_are_refused_before_they_are_all_split(header, monkeypatc
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 5 * len(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (" [1]  41   62+  85\n [4] 131  140+\n", "41 62+ 85 131 140+"),
+        ("> x\n[1] 1.234 987\n[3] 2 1", "1.234 987 2 1"),
+        ("c(41, 62, 85)", "41 62 85"),
+        ("hours <- c(41L,62L,\n  85L)\n", "41 62 85"),
+        ("[41,1]", "41 1"),
+        ("x = [\n  41,\n  62.5,\n]", "41 62.5"),
+        ("array([41., 62.], dtype=float32)", "41 62"),
+        ("[41. 62.\n 85.]", "41 62 85"),
+        ("(2019) Bearing lifetimes\ntime\n41\n62", "41 62"),
+    ],
+)
+def test_vectors_from_r_and_python(content, expected):
+    assert spelt(read(content)) == expected
+
+
+@pytest.mark.parametrize(
+    "content", ["t <- c(41, 62)\nd <- c(1, 0)", "[1] 41 62\n[1] 1 0", "[41, 1]\n[62, 0]"]
+)
+def test_a_second_vector_is_not_pooled_with_the_first(content):
+    with pytest.raises(ValueError, match=r"Line 2.*Keep one list"):
+        read(content)
