@@ -10,7 +10,7 @@ from .columns import check_not_a_title, named_columns, unnamed_columns
 from .header import find_header
 from .numbers import parse_times
 from .printed import VECTOR
-from .rows import Row, content_rows, take_head, within_limits
+from .rows import Row, content_rows, narrow, take_head, within_limits
 from .source import Source, load
 from .status import parse_status
 from .text import SPACES, text_rows
@@ -76,6 +76,7 @@ def read_lifetimes(
         None if option is None else str(option).strip()
         for option in (time, event, event_value, sheet)
     )
+    time, event, event_value = (option and narrow(option) for option in (time, event, event_value))
     notes: list[str] = []
     split = time in ("all", "2") or event is not None
     rows, separator = _open(path, sheet, encoding, decimal, split and decimal != ",", notes)

@@ -18,6 +18,12 @@ FEWEST_ROWS = 10
 
 # A hash also opens identifiers (#12) and spreadsheet errors (#N/A, #DIV/0!, ####).
 _NOT_COMMENT = re.compile(r"#(\d|N/?A|NV$|[A-Z/0]+[!?]|##+$)")
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {0x3000: ord(" ")}
+
+
+def narrow(text: str) -> str:
+    """Turn full-width digits, letters and signs into the usual ones."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def take_head(items: Iterator[Item], size: Callable[[Item], int]) -> list[Item]:

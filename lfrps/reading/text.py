@@ -9,7 +9,7 @@ from itertools import chain
 from .names import time_score
 from .numbers import NUMBER, is_number
 from .printed import VECTOR, is_printed, printed_rows
-from .rows import Row, is_comment, take_head, within_limits
+from .rows import Row, is_comment, narrow, take_head, within_limits
 from .source import check_rows, find_encoding
 from .status import looks_like_status
 
@@ -18,6 +18,7 @@ SPACES, COMMA_SPACE, UNSPLIT = " ", ", ", "\x1f"
 _STARTS_WITH_NUMBER = re.compile(r"""["']?[-+]?\.?\d[\d.,eE+-]*["']?(?:$|[,;|\t]|\s+\S)""")
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]*[)\]])?)')
+_NOT_PUNCTUATION = re.compile("[^\uff02\uff0c\uff1b\uff5c]+")
 _PROSE = re.compile(r"(?:^table|\s(?:of|in|the|for|from|and|to))\s.*\D$", re.IGNORECASE)
 
 
@@ -29,8 +30,11 @@ def text_rows(
         content, encoding = content.encode(errors="replace"), "utf-8"
     check_rows(max(content.count(b"\n"), content.count(b"\r")))
     file = io.TextIOWrapper(io.BytesIO(content), find_encoding(content, encoding, notes))
-    lines = map(_clean, file)
-    head = take_head(lines, len)
+    head = take_head(file, len)
+    # Among the usual separators, a full-width one is punctuation inside a cell.
+    kept = any(re.search(r"[,;|\t]", line) for line in head)
+    lines = (_clean(line, kept) for line in file)
+    head = [_clean(line, kept) for line in head]
     if is_printed(head):
         return within_limits(printed_rows(chain(head, lines))), VECTOR
     declared = re.fullmatch(r'"?sep=([^\w"])"?[,;]*', head[0], re.IGNORECASE) if head else None
@@ -41,7 +45,11 @@ def text_rows(
     return within_limits(_split(chain(head, lines), separator, notes)), separator
 
 
-def _clean(line: str) -> str:
+def _clean(line: str, keep_punctuation: bool) -> str:
+    if not line.isascii():
+        line = (
+            _NOT_PUNCTUATION.sub(lambda m: narrow(m[0]), line) if keep_punctuation else narrow(line)
+        )
     if len(line) > 2**20:  # Count the values of a huge line before splitting it.
         check_rows(max(map(line.count, ",;|\t ")))
     return line.strip(" \n\ufeff\u200b\x1a")

@@ -12,7 +12,7 @@ from typing import Any
 from .advice import either, option
 from .names import NOTES, words
 from .numbers import is_number
-from .rows import Row, take_head
+from .rows import Row, narrow, take_head
 from .source import check_size
 
 CELLS = "cells"  # Stands in for the separator of a text file.
@@ -130,5 +130,5 @@ def _cells(values: tuple[Any, ...], formulas: tuple[Any, ...], decimal: str) -> 
         if isinstance(value, float):
             # A fourth decimal keeps the number 1.234 from looking like a thousand.
             value = re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value)).replace(".", decimal)
-        cells.append("" if value is None else str(value).strip())
+        cells.append("" if value is None else narrow(str(value)).strip())
     return cells if any(cells) else []

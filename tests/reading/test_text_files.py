@@ -295,3 +295,19 @@ def test_vectors_from_r_and_python(content, expected):
 def test_a_second_vector_is_not_pooled_with_the_first(content):
     with pytest.raises(ValueError, match=r"Line 2.*Keep one list"):
         read(content)
+
+
+def full_width(text, but=""):
+    return "".join(c if c in but + "\n" else chr(ord(c) + 0xFEE0) for c in text)
+
+
+@pytest.mark.parametrize("but", ["", ","])
+def test_full_width_characters(but):
+    content = full_width("Time,Status\n12.5,F\n30,S", but)
+    assert spelt(read(content)) == spelt(read(content, time=full_width("Time"))) == "12.5 30+"
+
+
+def test_a_full_width_comma_in_a_remark_and_a_superscript_stay_as_they_are():
+    assert spelt(read(f"time,remark\n12,a{full_width(',')}b\n30,")) == "12 30"
+    with pytest.raises(ValueError, match="'10²' is not a number"):
+        read("time\n12\n10²")
