@@ -42,6 +42,8 @@ def text_rows(
         head[0] = "# " + head[0]
     _uncomment_header(head)
     separator = _separator(head, declared[1] if declared else None, decimal, split)
+    if separator == "\t":
+        _tabulate_header(head)
     return within_limits(_split(chain(head, lines), separator, notes)), separator
 
 
@@ -61,6 +63,18 @@ def _uncomment_header(head: list[str]) -> None:
     above = head[first - 1] if first else ""
     if _STARTS_WITH_NUMBER.match(head[first] if above else "") and time_score(above):
         head[first - 1] = re.sub(r"^#+ *(?=[^\W\d])", "", above)
+
+
+def _tabulate_header(head: list[str]) -> None:
+    """Put tabs into a header that was typed with spaces above pasted columns."""
+    first = next((i for i, line in enumerate(head) if "\t" in line), 0)
+    names = [match[0] for match in _WORD.finditer(head[first - 1])] if first else []
+    rows = [line.split("\t") for line in head[first:] if line]
+    if names and all(len(row) == len(names) for row in rows) and any(map(is_number, rows[0])):
+        # Words above columns that all hold plain numbers may as well be a title.
+        columns = zip(*rows, strict=True)
+        if any(map(time_score, names)) and any(map(looks_like_status, columns)):
+            head[first - 1] = "\t".join(names)
 
 
 def _separator(head: list[str], declared: str | None, decimal: str | None, split: bool) -> str:

@@ -90,6 +90,8 @@ GERMAN = "Prüfstand 3\r\nZeit;Status\r\n12,5;1\r\n;\r\n30;0\r\n41;1\r\n"
         "time,event,\n12.5,1,\n30,0,\n41,1,",
         "time,event,remark\n12.5,1,a;b\n30,0,c;d\n41,1,e;f",
         "time,event,grade\n12.5,1,average\n30,0,good\n41,1,poor",
+        "Cycles Event\n12.5\tFailure\n30\tCensored\n41\tFailure",
+        "time (h)  censored\n12.5\t0\n30\t1\n41\t0",
         "x,status\n12.5,1\n30,0\n41,1",
         "time,marital_status,event\n12.5,0,1\n30,1,0\n41,0,1",
     ],
