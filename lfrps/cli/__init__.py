@@ -18,7 +18,19 @@ from ..results.fitting import leading_fit
 from ..sample import as_sample
 from .arguments import make_parser
 
-_READING = ("time", "event", "event_value", "decimal", "encoding", "sheet")
+_READING = (
+    "time",
+    "event",
+    "event_value",
+    "decimal",
+    "encoding",
+    "sheet",
+    "upper",
+    "entry",
+    "count",
+    "censored",
+    "left_value",
+)
 
 
 def _build(args: Namespace) -> int:

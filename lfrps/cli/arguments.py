@@ -58,7 +58,16 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("file", metavar="FILE", help="CSV, TSV, text or xlsx; - for standard input")
     add("--time", metavar="COL", help="name or position of the times; 'all' for every cell")
     add("--event", metavar="COL", help="name or position of the status; 'none' for no status")
-    add("--event-value", metavar="V", help="the status that marks an observed event")
+    add("--event-value", metavar="V", help="the status that marks an event; commas join several")
+    add("--left-value", metavar="V", help="the status that marks a left-censored time, or 'none'")
+    add(
+        "--upper",
+        metavar="COL",
+        help="the upper ends of intervals that start at the times, or 'none'",
+    )
+    add("--entry", metavar="COL", help="the ages at which observation began, or 'none'")
+    add("--count", metavar="COL", help="the number of units in each row, or 'none'")
+    add("--censored", metavar="COL", help="censored counts or times beside the failures, or 'none'")
     add("--decimal", metavar="MARK", help="the decimal mark, . or ,")
     add("--encoding", metavar="NAME", help="such as cp1251")
     add("--sheet", help="name or position of a workbook's sheet")

@@ -3,15 +3,17 @@
 import re
 from collections import Counter
 
-from .names import time_score
+from .names import Timely, is_status, timely
 from .numbers import MISSING, is_number
 from .rows import Row, trimmed
 from .text import COMMA_SPACE, SPACES
+from .units import unit_of
 
 # Mistyped or unusable values: 12x, 1.2.3, <5, 12 days, l2, O.5, inf, #DIV/0!, =A1.
 _VALUE_LIKE = re.compile(
     r"[^\w=]*\d\S*( \S+)?|[lIoO][.,]?\d\S*|.\d\d[\d.,]*|(?i:-?inf(inity)?)|[#=][A-Z]\S+"
 )
+_NO_UNIT = re.compile(rf"{MISSING.pattern}|[(\[].*[)\]]|\w+/\w+|[°%#].*", re.IGNORECASE)
 
 
 def find_header(
@@ -36,6 +38,31 @@ def find_header(
     return names, start
 
 
+def take_units(head: list[Row], wanted: set[str], notes: list[str]) -> list[str]:
+    """Remove a row of units from under the header, and return the unit of each column."""
+    first = next((i for i, (_, cells) in enumerate(head) if any(map(is_number, cells))), 0)
+    if first < 2:
+        return []
+    (_, names), (line, cells), (_, values) = head[first - 2 : first + 1]
+    units = [unit_of(cell) for cell in cells]
+    if not any(units) or len(trimmed(names)) < len(trimmed(values)):
+        return []
+    if any(cell.casefold() in wanted for cell in cells):
+        return []
+    # "hours,status" under a title is the header itself.
+    others = [cell for cell, unit in zip(cells, units, strict=True) if not unit]
+    if any(is_status(cell) or timely(cell) for cell in others):
+        return []
+    under_a_time = any(unit and timely(name) for name, unit in zip(names, units, strict=False))
+    if not under_a_time and not all(map(_NO_UNIT.fullmatch, others)):
+        return []
+    if len(names) == 1 and timely(cells[0]) == Timely.PLAIN and cells[0].isalpha():
+        return []  # A title above the header "hours" comes to the same.
+    del head[first - 1]
+    notes.append(f"Line {line} gives the units of the columns.")
+    return units
+
+
 def is_row_number(cells: list[str]) -> bool:
     """Tell whether a column counts up in ones, as a row number or an identifier does."""
     if len(cells) < 3 or not re.fullmatch(r"\d{1,18}", cells[0]):
@@ -52,13 +79,18 @@ def _named_row(rows: list[list[str]], wanted: set[str], width: int) -> int | Non
         asked = any(cell.casefold() in wanted and not is_number(cell) for cell in row)
         if row and not asked and _is_value(next(filter(None, row), "")):
             break
-        score = 3 if asked else max((time_score(cell[:200]) for cell in row), default=0)
+        names = row
+        if any(map(is_number, row)):  # In a row of values, "hours" has no number below it.
+            below = rows[i + 1] if rows[i + 1 :] else []
+            names = [cell for cell, under in zip(row, below, strict=False) if _is_value(under)]
+        best = max(map(timely, names), default=Timely.NO)
+        score = 3 if asked else (best >= Timely.HINT) + (best == Timely.PLAIN)
         if score and (asked or sum(map(is_number, row)) < len(row) / 2):
             ranks[i] = (len(row) >= width, not any(map(is_number, row)), len(row) == width, score)
-    best = max(ranks, key=ranks.__getitem__, default=None)
-    if best is not None and len(rows[best]) < width and _first_values(rows) > best + 1:
+    named = max(ranks, key=ranks.__getitem__, default=None)
+    if named is not None and len(rows[named]) < width and _first_values(rows) > named + 1:
         return None  # A title that speaks of time, above a header that does not.
-    return best
+    return named
 
 
 def _first_values(rows: list[list[str]]) -> int:

@@ -1,67 +1,376 @@
-"""What a column's name says about its content."""
+"""What a column's name says about its content. The roles weigh this against the content."""
 
 import re
-import unicodedata
+from enum import Enum, IntEnum, auto
 
+from .units import UNITS, unit_in_name
+from .words import vocabulary, words
 
-def _vocabulary(text: str) -> frozenset[str]:
-    return frozenset(text.split())
+_LINKS = vocabulary("of the at in on for a de du des d en der bis zum zur hasta al")
 
+# Times
 
-_TIME = _vocabulary(
+_TIME = vocabulary(
     "time times lifetime lifetimes life lifespan duration durations futime survtime stime ttf tte "
     "zeit dauer lebensdauer temps duree tiempo duracion tempo tijd"
 )
-_UNITS = _vocabulary(
+_USUAL_UNITS = vocabulary(
     "seconds minutes hours hrs days weeks months years cycles miles km "
     "stunden tage wochen monate jahre heures jours mois horas dias meses"
 )
-_NOT_TIME = _vocabulary("age start entry begin date birth stamp per")
-_EVENT = _vocabulary(
-    "event events status fustat delta observed uncensored dead death died fail failed failure "
-    "outcome ereignis ausfall evenement statut evento estado"
+_OTHER_UNITS = vocabulary(
+    "kilocycles kcycles megacycles revolutions mileage kilometres kilometers betriebsstunden "
+    "zyklen lastwechsel ciclos semaines semanas annees anos"
 )
-_CENSORED = _vocabulary("censored cnsr suspended suspension alive survived zensiert censurado")
+_PERHAPS_TIME = vocabulary(
+    "hour day week month cycle stunde tag woche monat heure jour semaine hora dia semana mes "
+    "tenure rfstime ostime pfstime dfstime failtime eventtime runtime followup "
+    "odometer laufzeit ausfallzeit ausfallzeiten betriebszeit standzeit uberlebenszeit"
+)
+_OF_A_LIFE = vocabulary(
+    "survival surv overall os follow up followup fu to until till or f s operating operation "
+    "service study vie vida survie supervivencia t"
+)
+_OF_NO_LIFE = vocabulary(
+    "warranty guarantee garantie garantia gewahrleistung rated nominal planned scheduled target "
+    "design expected predicted"
+)
+_NOT_TIME = vocabulary("start entry begin date birth stamp per")
+AGE = vocabulary("age alter edad")
+
+# Statuses
+
+FAILED = vocabulary("dead death died fail failed failure event ereignis ausfall evenement evento")
+FAILURES = vocabulary(
+    "events deaths fails failures ausfalle ereignisse tote deces evenements defaillances pannes "
+    "eventos fallos fallas muertes"
+)
+_STATUS = vocabulary("status fustat delta observed uncensored outcome statut estado stato")
+_ALSO_FAILED = vocabulary(
+    "broken deceased ausgefallen defekt verstorben tot defaillance panne decede fallo falla "
+    "fallecido muerte"
+)
+_CENSORED = vocabulary("censored cnsr suspended suspension zensiert censurado")
+WITHDRAWALS = vocabulary(
+    "suspensions censorings withdrawals removals losses runouts dropouts zensierte zensierungen "
+    "censures censurados suspensiones retirados"
+)
+_ALSO_CENSORED = vocabulary(
+    "susp withdrawn withdrew removed retired lost runout dropout unfailed durchlaufer suspendu "
+    "suspendus suspendido"
+)
+_ALIVE = vocabulary("alive survived")
+_ALSO_ALIVE = vocabulary(
+    "survivor survivors surviving survive living running working operational intact ok active "
+    "passed "
+    "lebend uberlebt uberlebende vivant vivants survivant survivants vivo vivos"
+)
 # Published data sets use these names with 1 for an event about as often as with 1 for censored.
-_EITHER = _vocabulary("cens censor censoring censorship censure zensur")
-_FILLER = _vocabulary("is was has right flag indicator ind code vital")
-_NEGATION = _vocabulary("no not non un 0 1")
-NOTES = _vocabulary(
+EITHER = vocabulary("cens censor censoring censorship censure zensur")
+_EVENT = FAILED | FAILURES | _STATUS | _ALSO_FAILED
+_GONE = _CENSORED | WITHDRAWALS | _ALSO_CENSORED
+_NO_EVENT = _GONE | _ALIVE | _ALSO_ALIVE
+_USUAL_STATUS = FAILED | {"events"} | _STATUS | _CENSORED | _ALIVE | EITHER
+_FILLER = vocabulary("is was has right flag indicator ind code vital")
+_MORE_FILLER = vocabulary("still type left interval or f s end test")
+_NEGATION = vocabulary("no not non un free without nicht kein sans sin 0 1")
+_IN_SERVICE = re.compile(r"(?<![a-z])in[ _.-]?(service|use|operation|betrieb)", re.IGNORECASE)
+_ANSWER_LIST = re.compile(r"[(\[]\s*\w+\s*(/|,| or )\s*\w+\s*[)\]]")
+STATE = vocabulary(
+    "state result condition disposition fate zustand ergebnis etat resultat resultado"
+)
+_MODE = vocabulary(
+    "mode modes cause reason mechanism defect fault ausfallart ursache grund causa modo motivo"
+)
+
+# Counts
+
+_COUNT = vocabulary(
+    "n count counts freq frequency frequencies qty quantity multiplicity anzahl anz haufigkeit "
+    "menge stuck stuckzahl nombre effectif effectifs frequence quantite cantidad frecuencia aantal "
+    "cnt nobs pcs occurrences quantidade quantita frequenza frequencia antal liczba количество "
+    "数量 個数 个数"
+)
+_PERHAPS_COUNT = vocabulary(
+    "number num no nr nb numero weight weights wt wts w wgt gewicht poids peso total repeats "
+    "replicates reps amount many fweight"
+)
+_COUNTED = vocabulary(
+    "units items parts pieces specimens samples devices cases patients subjects obs observations "
+    "einheiten teile unites unidades"
+)
+_OF_A_ROW = vocabulary("state row case unit item interval period during this new group how time")
+_GROUP = vocabulary("group sample batch lot subset")
+_OF_A_LOSS = vocabulary("right to follow up")
+_JOINED = re.compile(r"^n(?:um)?(fail|event|death|dead|died|cens|lost|susp)", re.IGNORECASE)
+_AT_RISK = vocabulary("risk atrisk nrisk entering exposed lx risiko risque riesgo")
+_TESTED = vocabulary("inspected tested test total start beginning")
+
+# Other columns
+
+IDENTIFIER = vocabulary("id serial serials sn seriennummer seriennr serie identifier vin barcode")
+_NUMBERING = vocabulary("no nr number num nummer numero code tag ref")
+_LABEL = vocabulary(
+    "index row obs part unit item sample specimen patient subject asset device machine "
+    "component equipment customer account vehicle"
+)
+COVARIATES = vocabulary("id sex gender group arm treatment trt batch lot")
+MEASURES = AGE | vocabulary(
+    "size height bmi dose stage grade score rating nodes node tumors tumours children visits cell "
+    "cells wbc platelet prior priors karno karnofsky ecog education income price cost loss level "
+    "class category site centre center temp temperature temperatur voltage volt volts kv stress "
+    "load pressure speed humidity length width diameter thickness year"
+)
+_INDIVIDUAL = IDENTIFIER | vocabulary("patient subject pid name age sex gender size height bmi")
+UNIT = vocabulary("unit units uom measure scale einheit zeiteinheit unite unidad")
+NOTES = vocabulary(
     "note notes readme read me info information about metadata legend description comments "
     "remarks cover notizen hinweise anmerkungen remarques notas"
 )
-COUNTS = _vocabulary("count counts freq frequency qty quantity anzahl")
-COVARIATES = _vocabulary("id sex gender group arm treatment trt batch lot")
 
 
-def words(name: str) -> set[str]:
-    """Split a name into lower-case words without accents."""
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
-    return set(re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[a-z])(?=[A-Z])", " ", bare).lower()))
+class Timely(IntEnum):
+    """How surely a name is that of the lifetimes."""
+
+    NO = 0
+    PERHAPS = auto()  # week, tenure
+    HINT = auto()  # t, days_in_ward
+    QUALIFIED = auto()  # survival_days
+    PLAIN = auto()  # time, days
 
 
-def time_score(name: str) -> int:
-    """Rate a name as that of the lifetimes: 2 if it says just that, 1 if it hints at it."""
+def timely(name: str) -> Timely:
+    """Rate a name as that of the lifetimes."""
+    parts = set(words(name))
+    if parts & (_NOT_TIME | _OF_NO_LIFE):
+        return Timely.NO
+    if parts & AGE:
+        about_the_end = parts & (FAILED | {"exit"}) and parts <= _SPAN_FILLER | FAILED | {"exit"}
+        return Timely.PERHAPS if about_the_end else Timely.NO
+    if parts and parts <= _TIME | _USUAL_UNITS:
+        return Timely.PLAIN
+    if parts & (_TIME | _USUAL_UNITS | _OTHER_UNITS):
+        rest = parts - _TIME - UNITS.keys() - _LINKS
+        known = rest <= _OF_A_LIFE | _EVENT and not parts <= _OTHER_UNITS
+        return Timely.QUALIFIED if known else Timely.HINT
+    if parts == {"t"}:
+        return Timely.HINT
+    with_unit = len(parts) == 2 and "t" in parts and unit_in_name(name)
+    known = parts <= _PERHAPS_TIME | _OF_A_LIFE | UNITS.keys()
+    return Timely.PERHAPS if with_unit or (parts & _PERHAPS_TIME and known) else Timely.NO
+
+
+def is_other_duration(name: str) -> bool:
+    """Tell whether a name is that of a promised or planned duration, such as a warranty."""
+    return not _OF_NO_LIFE.isdisjoint(words(name))
+
+
+def is_covariate(name: str) -> bool:
+    """Tell whether a name is a usual one for something else that is known of a unit."""
+    return not (COVARIATES | MEASURES | _OF_NO_LIFE).isdisjoint(words(name))
+
+
+def is_identifier(name: str) -> bool:
+    """Tell whether a name is that of a label, such as `serial`, `S/N` or `pump_no`."""
     parts = words(name)
-    if parts & _NOT_TIME or not (parts & (_TIME | _UNITS) or parts == {"t"}):
-        return 0
-    return 2 if parts <= _TIME | _UNITS else 1
+    if timely(name) or not parts:
+        return False
+    numbered = len(parts) > 1 and parts[-1] in _NUMBERING
+    labels = set(parts) <= _LABEL | _NUMBERING or parts == ("s", "n")
+    return numbered or labels or not IDENTIFIER.isdisjoint(parts)
+
+
+def is_individual(name: str) -> bool:
+    """Tell whether a name describes a single unit, as an identifier or an age does."""
+    parts = set(words(name))
+    return bool(parts & _INDIVIDUAL) and not parts & _GROUP
+
+
+def is_mode(name: str) -> bool:
+    """Tell whether a name is that of a cause of failure."""
+    parts = set(words(name))
+    return bool(parts & _MODE or (parts & FAILED and parts & {"type", "kind"}))
+
+
+def is_age(name: str) -> bool:
+    """Tell whether a name is `age`, with at most a unit."""
+    parts = set(words(name))
+    return bool(parts & AGE) and parts <= AGE | UNITS.keys() | _LINKS
+
+
+class Edge(Enum):
+    """Which end of a stretch of time a name speaks of."""
+
+    LOWER = auto()  # Of an interval that holds the lifetime.
+    UPPER = auto()
+    START = auto()  # Of such an interval, or of the observation.
+    END = auto()
+    ENTRY = auto()  # Of the observation.
+    EXIT = auto()
+
+
+_EDGES = {
+    Edge.ENTRY: vocabulary(
+        "entry entered enter ageentry entryage truncation truncated trunc ltrunc "
+        "enrolment enrollment eintritt eintrittsalter eintrittszeit entree troncature entrada "
+        "ingreso truncamiento"
+    ),
+    Edge.EXIT: vocabulary(
+        "exit ageexit exitage stop tstop austritt austrittsalter austrittszeit sortie salida"
+    ),
+    Edge.LOWER: vocabulary(
+        "lower left lo low lb lwr xl ltime untere unten untergrenze links inferieure "
+        "inferieur gauche inferior izquierda"
+    ),
+    Edge.UPPER: vocabulary(
+        "upper right hi high ub upr xr rtime obere oben obergrenze rechts superieure "
+        "superieur droite superior derecha"
+    ),
+    Edge.START: vocabulary("start tstart begin beginning beginn anfang startzeit debut inicio"),
+    Edge.END: vocabulary("end tend finish ende endzeit fin final"),
+}
+# These say it only with nothing but a word for time beside them.
+_TERSE_EDGES = {
+    Edge.LOWER: vocabulary("l tl min tmin inf earliest"),
+    Edge.UPPER: vocabulary("r u tr tu max tmax sup latest"),
+    Edge.START: vocabulary("from after von desde 0 1"),
+    Edge.END: vocabulary("to until before bis hasta 2"),
+}
+_JOINED_EDGE = re.compile(
+    r"^(lower|upper|left|right|entry|exit|start|stop|end)(time|bound|trunc)", re.IGNORECASE
+)
+_LAST = vocabulary("last previous prev prior letzte letzter derniere dernier ultima ultimo")
+_FOUND = vocabulary("first found next detected discovered erste premiere primera")
+_SOUND = _ALIVE | _ALSO_ALIVE | vocabulary("good negative neg pass passed well")
+_INSPECTED = vocabulary(
+    "inspected inspection insp check checked seen known visit test exam prufung inspektion "
+    "controle inspeccion revision"
+)
+_NOT_ONLY_INSPECTED = vocabulary("seen known test inspected")  # These may count units.
+# Among other words, these suggest a time before the lifetime's end.
+EARLIER = vocabulary(
+    "from since initial delay prior previous already monitoring installed offset "
+    "origin baseline before first burn"
+)
+_SPAN_FILLER = (
+    _TIME
+    | AGE
+    | _LINKS
+    | frozenset(UNITS)
+    | vocabulary("t bound limit endpoint interval state delayed late study observation obs")
+    | vocabulary("grenze borne limite intervall intervalle intervalo")
+)
+
+
+def edge(name: str) -> tuple[Edge | None, frozenset[str]]:
+    """Return the end that a name speaks of, and the words in it that remain unexplained."""
+    parts = frozenset(words(_JOINED_EDGE.sub(r"\1 \2", name)))
+    rest = parts - _SPAN_FILLER
+    if parts & _LAST and parts & (_INSPECTED | _SOUND):
+        return Edge.LOWER, rest - _LAST - _INSPECTED - _SOUND
+    failed = FAILED | _ALSO_FAILED | {"positive", "pos", "bad"}
+    if parts & _FOUND and parts & (_INSPECTED | failed | {"found"}):
+        seen = parts & (_INSPECTED | {"found", "failed", "positive", "pos", "bad"})
+        return (Edge.UPPER if seen else Edge.END), rest - _FOUND - _INSPECTED - failed
+    for side, telling in _EDGES.items():
+        if parts & telling:
+            return side, rest - telling - {"left", "end"} - _INSPECTED
+    if parts & _INSPECTED - _NOT_ONLY_INSPECTED and rest <= _INSPECTED | {"current"}:
+        return Edge.END, frozenset()
+    if parts & (_TIME | AGE) and len(parts) == 2 and words(name)[-1] in ("in", "out"):
+        return (Edge.START if "in" in parts else Edge.END), frozenset()
+    for side, telling in _TERSE_EDGES.items():
+        if parts & telling and rest <= telling:
+            return side, frozenset()
+    return None, rest
 
 
 def mentions_status(name: str) -> bool:
     """Tell whether a name has a word for events or censoring in it, and none for time."""
-    return bool(words(name) & (_EVENT | _CENSORED | _EITHER)) and not time_score(name)
+    telling = _USUAL_STATUS | FAILURES | WITHDRAWALS
+    return not telling.isdisjoint(words(name)) and not timely(name)
 
 
-def is_status(name: str) -> bool:
-    """Tell whether a name means the status of the lifetime, unlike `marital_status`."""
-    parts = words(re.sub(r"\(.*", "", name))
-    return mentions_status(name) and parts <= _EVENT | _CENSORED | _EITHER | _FILLER
+def is_status(name: str, usual: bool = False) -> bool:
+    """Tell whether a name means the status, unlike `marital_status`; `usual` is stricter."""
+    parts = set(words(re.sub(r"[(\[].*", "", name)))
+    telling = _USUAL_STATUS if usual else _EVENT | _NO_EVENT | EITHER
+    filler = _FILLER if usual else _FILLER | _MORE_FILLER | _LINKS
+    return bool(parts & telling) and parts <= telling | filler and not timely(name)
 
 
 def yes_means_event(name: str) -> bool | None:
     """Tell whether 1 or yes under this name is an event; None if the name leaves it open."""
-    parts = words(name)
-    if parts & (_EITHER | _NEGATION) or (parts & _CENSORED and parts & _EVENT):
+    bare = _IN_SERVICE.sub("running", _ANSWER_LIST.sub("", name))
+    parts = set(words(bare))
+    if is_status(name) and not parts & (_EVENT - _STATUS | _NO_EVENT) and _has_remark(bare):
+        return None  # "status (returned)"
+    explained = re.search(r"\b(yes|y|true|ja|oui|si)\b\W*\w", bare, re.IGNORECASE)
+    if explained or parts & (EITHER | _NEGATION) or (parts & _NO_EVENT and parts & _EVENT):
         return None
-    return not parts & _CENSORED
+    return not parts & _NO_EVENT
+
+
+def _has_remark(name: str) -> bool:
+    return bool(re.search(r"[(\[]\W*[^\W\d]", name))
+
+
+def speaks_of_failures(name: str) -> bool:
+    """Tell whether a name has a word for failures, and none for the other units."""
+    parts = set(words(name))
+    return bool(parts & (FAILED | FAILURES | _ALSO_FAILED)) and not parts & (_NO_EVENT | EITHER)
+
+
+def speaks_of_censored(name: str) -> bool:
+    """Tell whether a name has a word for the units that did not fail, and none for failures."""
+    parts = set(words(_IN_SERVICE.sub("running", name)))
+    return bool(parts & (_NO_EVENT | EITHER)) and not parts & _EVENT
+
+
+class Tally(Enum):
+    """What a name would count, if its column holds numbers of units."""
+
+    UNITS = auto()  # n, qty
+    PERHAPS_UNITS = auto()  # weight, number
+    SOMETHING = auto()  # n_pumps, cell_count
+    FAILED = auto()
+    CENSORED = auto()
+    AT_RISK = auto()  # Before the row's failures.
+    ALIVE = auto()  # After them.
+    TESTED = auto()
+
+
+def tally(name: str) -> Tally | None:
+    """Tell what a name would count."""
+    name = _JOINED.sub(r"n \1", _IN_SERVICE.sub("running", name))
+    parts = set(words(name.replace("#", " number ")))
+    counting = parts & (_COUNT | _PERHAPS_COUNT)
+    rest = parts - counting - _COUNTED - _OF_A_ROW - _LINKS
+    if rest & _AT_RISK and not rest - _AT_RISK - _TESTED:
+        return Tally.AT_RISK
+    if rest & (_GONE | EITHER) and rest <= _GONE | EITHER | _ALIVE | _OF_A_LOSS:
+        return Tally.CENSORED
+    if rest and rest <= FAILED | FAILURES | _ALSO_FAILED | {"observed"} and rest != {"observed"}:
+        return Tally.FAILED
+    if rest and rest <= _ALIVE | _ALSO_ALIVE | {"still", "remaining"}:
+        return Tally.ALIVE
+    if rest and rest <= _TESTED and parts - {"start", "beginning", "test"} - _OF_A_ROW - _LINKS:
+        return Tally.TESTED
+    if parts - _GROUP == {"size"} and parts & _GROUP:
+        return Tally.PERHAPS_UNITS
+    if rest:
+        return Tally.SOMETHING if counting and not rest & MEASURES else None
+    if parts & _COUNT or (counting and parts & (_COUNTED | {"state"}) - {"obs"}):
+        return Tally.UNITS
+    return Tally.PERHAPS_UNITS if counting or parts & _COUNTED else None
+
+
+def says_number(name: str) -> bool:
+    """Tell whether a name has a word such as `n` or `number` in it."""
+    counting = not (_COUNT | _PERHAPS_COUNT).isdisjoint(words(name))
+    return counting or "#" in name or bool(_JOINED.match(name))
+
+
+def says_how_many(name: str) -> bool:
+    """Tell `failures` and `n_failed`, which count, from `failed`, which may be a flag."""
+    return says_number(name) or not (_COUNTED | FAILURES | WITHDRAWALS).isdisjoint(words(name))

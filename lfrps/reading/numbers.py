@@ -1,11 +1,18 @@
-"""Turn cells into lifetimes: decimal marks, digit groups and the plus of a censored time."""
+"""Turn cells into numbers: decimal marks, digit groups, units and the plus of a censored time."""
 
 import math
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .units import split_unit
+
+Floats = NDArray[np.float64]
+
+MAX_UNITS = 10**15  # Counts up to this are exact as floats.
 
 _SPACERS = " \u00a0\u2009\u202f'’"
 _OTHER = {".": ",", ",": "."}
@@ -17,37 +24,132 @@ NUMBER = {
     for mark, other in _OTHER.items()
 }
 MISSING = re.compile(r"|[-–—.?]+|#?n[./]?a\.?|<na>|nan|null|none|missing", re.IGNORECASE)
+_INFINITE = re.compile(r"\+?(?:inf|infty|infinity|infinite|∞)", re.IGNORECASE)
+OPEN = re.compile(rf"{MISSING.pattern}|\*|[-−]?{_INFINITE.pattern}", re.IGNORECASE)
+_LETTER = re.compile(r"[^\W\deE]")
+_PLAIN = {
+    mark: str.maketrans(mark + "−", ".-", other + _SPACERS + "+") for mark, other in _OTHER.items()
+}
 _DATE = re.compile(r"\d+([-/.])\w+\1\d+|(\d+ days?, )?\d+:\d\d|\d+-[A-Za-z]{3}")
+
+_BOUNDS = re.compile(r"[<>≤≥]=? ?[\d.,]+|[(\[]?[\d.,]+ ?(?:[-–]|to) ?[\d.,]+[)\]]?")
 
 
 def is_number(cell: str) -> bool:
-    """Tell whether a cell is a number under either decimal mark."""
-    return any(pattern.fullmatch(cell) for pattern in NUMBER.values())
+    """Tell whether a cell is a number under either decimal mark, with or without a unit."""
+    number, _ = split_unit(cell)
+    return any(pattern.fullmatch(number) for pattern in NUMBER.values())
 
 
-def parse_times(
-    cells: list[str], lines: Sequence[int], decimal: str | None, separator: str, notes: list[str]
-) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-    """Return the lifetimes, and which of them carry a plus."""
-    mark = decimal or _decimal_mark(cells, lines, separator)
-    plain = str.maketrans(mark + "−", ".-", _OTHER[mark] + _SPACERS + "+")
-    times = np.empty(len(cells))
-    for i, cell in enumerate(cells):
-        value = float(cell.translate(plain)) if NUMBER[mark].fullmatch(cell) else math.nan
-        if not 0 <= value < math.inf:
-            raise ValueError(f"Line {lines[i]}: the time {cell[:60]!r} {_fault(cell, mark)}.")
-        times[i] = abs(value)
-    if mark == ",":
-        notes.append("The comma is read as the decimal mark.")
-    if grouped := next(filter(re.compile(rf"[{_OTHER[mark]}{_SPACERS}]\d").search, cells), None):
-        notes.append(f"Digits are grouped in thousands, as in {grouped!r}.")
-    if (
-        len(times) > 4
-        and 0 < times[-1] < 1e300
-        and math.isclose(times[-1], sum(times[:-1].tolist()))
-    ):
-        notes.append(f"Line {lines[-1]} equals the sum of the other times; delete it if a total.")
-    return times, np.array([cell.endswith("+") for cell in cells])
+def rough_value(cell: str) -> float:
+    """Return a cell's likeliest value before the decimal mark is known, or NaN."""
+    number, _ = split_unit(cell)
+    mark = next((mark for mark, pattern in NUMBER.items() if pattern.fullmatch(number)), None)
+    return float(number.translate(_PLAIN[mark])) if mark else math.nan
+
+
+class Numbers:
+    """Reads the numeric columns of one file, which share a decimal mark and their lines."""
+
+    def __init__(
+        self,
+        columns: list[list[str]],
+        lines: list[int],
+        decimal: str | None,
+        separator: str,
+        notes: list[str],
+    ) -> None:
+        self.lines = np.array(lines, np.int64)
+        self.mark = decimal or _decimal_mark([*chain(*columns)], lines, separator)
+        self.units: list[tuple[str, str]] = []  # Each unit in the cells, and where it first is.
+        self._notes, self._grouped = notes, False
+        if self.mark == ",":
+            notes.append("The comma is read as the decimal mark.")
+
+    def times(
+        self, cells: list[str], what: str = "time", may_be_open: bool = False
+    ) -> tuple[Floats, NDArray[np.bool_]]:
+        """Return the times, and which of them carry a plus. An open end is NaN or infinite."""
+        values = self._plain(cells)
+        if values is not None:
+            return values, np.zeros(len(cells), bool)
+        if _LETTER.search("".join(cells)):
+            cells = self._without_units(cells, what)
+        values = self._parse(cells, what, may_be_open)
+        return values, np.array([cell.endswith("+") for cell in cells])
+
+    def entries(self, cells: list[str]) -> Floats:
+        """Return the ages at entry."""
+        values, plus = self.times(cells, "entry")
+        self._refuse(plus, cells, "entry", "has a plus, which only a lifetime can have")
+        return values
+
+    def counts(self, cells: list[str], may_be_empty: bool) -> Floats:
+        """Return whole numbers of units; a life table may leave out its zeros."""
+        if may_be_empty:
+            cells = [cell if cell.strip("-–—") else "0" for cell in cells]
+        values = self._plain(cells)
+        if values is None:
+            values = self._parse(cells, "count", False)
+            plus = np.array([cell.endswith("+") for cell in cells])
+            self._refuse(plus, cells, "count", "has a plus, which only a lifetime can have")
+        fault = "is not a whole number. Correct it, or give --count none if it counts no units"
+        self._refuse(values % 1 != 0, cells, "count", fault)
+        self._refuse(values > MAX_UNITS, cells, "count", f"is over the limit of {MAX_UNITS:,}")
+        return values
+
+    def amounts(self, cells: list[str]) -> Floats:
+        """Return numbers that serve only as a check, with NaN for any other cell."""
+        pattern, plain = NUMBER[self.mark], _PLAIN[self.mark]
+        values = [float(c.translate(plain)) if pattern.fullmatch(c) else math.nan for c in cells]
+        return np.where(np.isfinite(values), values, math.nan)
+
+    def _plain(self, cells: list[str]) -> Floats | None:
+        """Read the usual column, of nothing but digits and the decimal mark, at one go."""
+        if re.search(f"[^0-9{self.mark}]", "".join(cells)):
+            return None
+        dotted = cells if self.mark == "." else (cell.replace(",", ".") for cell in cells)
+        try:
+            values = np.fromiter(map(float, dotted), float, len(cells))
+        except ValueError:
+            return None
+        return values if np.isfinite(values).all() else None
+
+    def _parse(self, cells: list[str], what: str, may_be_open: bool) -> Floats:
+        pattern, plain = NUMBER[self.mark], _PLAIN[self.mark]
+        values = np.empty(len(cells))
+        for row, cell in enumerate(cells):
+            value = float(cell.translate(plain)) if pattern.fullmatch(cell) else math.nan
+            if 0 <= value < math.inf:
+                values[row] = abs(value)
+            elif may_be_open and OPEN.fullmatch(cell):
+                values[row] = math.inf if _INFINITE.fullmatch(cell) else math.nan
+            else:
+                fault = _fault(cell, self.mark, what)
+                raise ValueError(f"Line {self.lines[row]}: the {what} {cell[:60]!r} {fault}.")
+        grouping = re.compile(rf"[{_OTHER[self.mark]}{_SPACERS}]\d")
+        if not self._grouped and (grouped := next(filter(grouping.search, cells), None)):
+            self._notes.append(f"Digits are grouped in thousands, as in {grouped!r}.")
+            self._grouped = True
+        return values
+
+    def _without_units(self, cells: list[str], what: str) -> list[str]:
+        split = {cell: split_unit(cell) for cell in set(cells) if _LETTER.search(cell)}
+        split = {cell: parts for cell, parts in split.items() if parts[1] and is_number(cell)}
+        if not split:
+            return cells
+        units = [split[cell][1] if cell in split else "" for cell in cells]
+        for unit in filter(None, dict.fromkeys(units)):
+            self.units.append((unit, f"line {self.lines[units.index(unit)]}"))
+        if any(cell not in split and rough_value(cell) > 0 for cell in cells):
+            fault = "has a unit, but other times have none. Give all of them one unit, or none"
+            self._refuse(np.array(units) != "", cells, what, fault)
+        return [split[cell][0] if cell in split else cell for cell in cells]
+
+    def _refuse(self, wrong: NDArray[np.bool_], cells: list[str], what: str, fault: str) -> None:
+        if wrong.any():
+            row = wrong.argmax()
+            raise ValueError(f"Line {self.lines[row]}: the {what} {cells[row][:60]!r} {fault}.")
 
 
 def _decimal_mark(cells: list[str], lines: Sequence[int], separator: str) -> str:
@@ -55,7 +157,8 @@ def _decimal_mark(cells: list[str], lines: Sequence[int], separator: str) -> str
     doubtful = []
     for i, cell in enumerate(cells):
         if "." in cell or "," in cell:
-            marks = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(cell)]
+            number, _ = split_unit(cell)
+            marks = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(number)]
             if len(marks) == 1:
                 return marks[0]
             if marks:
@@ -68,24 +171,33 @@ def _decimal_mark(cells: list[str], lines: Sequence[int], separator: str) -> str
     if "," in cells[i] or separator == ";" or hundreds:
         mark = "," if "," in cells[i] else "."
         raise ValueError(
-            f"Line {lines[i]}: {cells[i]!r} is ambiguous. Give --decimal {mark} if {mark!r} is "
-            f"the decimal mark, or --decimal {_OTHER[mark]} if it separates thousands."
+            f"Line {lines[i % len(lines)]}: {cells[i]!r} is ambiguous. "
+            f"Give --decimal {mark} if {mark!r} is the decimal mark, "
+            f"or --decimal {_OTHER[mark]} if it separates thousands."
         )
     return "."
 
 
-def _fault(cell: str, mark: str) -> str:
-    """Say why a cell is no lifetime, and what to do about it."""
+def _fault(cell: str, mark: str, what: str) -> str:
+    """Say why a cell is no time or count, and what to do about it."""
+    if MISSING.fullmatch(cell) and what == "entry":
+        return "is missing. Fill it in, with 0 for a unit that was observed from new"
     if MISSING.fullmatch(cell):
         return f"is {'missing' if cell else 'empty'}. Fill it in or delete the row"
     if NUMBER[mark].fullmatch(cell) and cell[0] in "-−":
-        return "is negative. Correct it: a lifetime is zero or more"
+        return (
+            f"is negative. Correct it: {'a count' if what == 'count' else 'a time'} is zero or more"
+        )
     if NUMBER[mark].fullmatch(cell) or cell.lower().lstrip("+-") in ("inf", "infinity"):
-        return "is not finite. Give the last time seen, and mark it as censored"
-    if is_number(cell):
+        return "is not finite" + ". Give the last time seen, and mark it as censored" * (
+            what == "time"
+        )
+    if any(pattern.fullmatch(cell) for pattern in NUMBER.values()):
         return f"does not fit the decimal mark {mark!r}. Use one mark throughout, or give --decimal"
     if _DATE.match(cell):
         return "is a date or a clock time. Give the elapsed time as a plain number"
+    if _BOUNDS.fullmatch(cell[:60]):
+        return "is a range or a bound. Write the ends in two columns named lower and upper"
     if cell.startswith("="):
         return "is a formula for a total, or has no saved result. Delete it or enter its value"
     return "is not a number. Correct it, or start the line with '# ' if it is a remark"

@@ -6,14 +6,17 @@ from itertools import chain
 import pandas as pd
 
 from .cells import gather_sample, gather_table
-from .columns import check_not_a_title, named_columns, unnamed_columns
-from .header import find_header
-from .numbers import parse_times
+from .columns import check_not_a_title, unnamed_columns
+from .header import find_header, take_units
+from .meaning import sample_lifetimes, table_lifetimes, table_unit
+from .numbers import Numbers
+from .options import NONE, Options
 from .printed import VECTOR
+from .roles import Roles, judge
 from .rows import Row, content_rows, narrow, take_head, within_limits
 from .source import Source, load
-from .status import parse_status
 from .text import SPACES, text_rows
+from .units import common_unit, unit_in_name
 from .workbook import CELLS, workbook_rows
 
 
@@ -26,6 +29,11 @@ def read_lifetimes(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    upper: str | int | None = None,
+    entry: str | int | None = None,
+    count: str | int | None = None,
+    censored: str | int | None = None,
+    left_value: str | float | None = None,
 ) -> pd.DataFrame:
     r"""Read lifetimes, censored or not, from a CSV, TSV, text or .xlsx file.
 
@@ -39,19 +47,32 @@ def read_lifetimes(
     event : str or int, optional
         Name or 1-based position of the status column, or ``"none"`` to use no column.
     event_value : str or number, optional
-        The status that marks an event; any other marks a censored time.
+        The status that marks an event, or several joined by commas. Any other marks a censored
+        time, unless it says left- or interval-censored.
     decimal : {".", ","}, optional
         The decimal mark, where the values leave it open.
     encoding : str, optional
         The encoding of a text file with no byte-order mark. By default UTF-8, else cp1252.
     sheet : str or int, optional
         Name or 1-based position of the sheet, where a workbook has several.
+    upper, entry, count : str or int, optional
+        Name or 1-based position of the intervals' upper ends, of the ages at which observation
+        began, and of the number of units in each row; ``"none"`` if there is no such column.
+    censored : str or int, optional
+        Likewise, a column that holds the censored units apart from the failures: their number
+        if the failures are counted, as in a life table, else their times.
+    left_value : str or number, optional
+        The status that marks a left-censored time, or ``"none"`` if no status does.
 
     Returns
     -------
     pandas.DataFrame
-        Columns ``time`` (float) and ``event`` (bool, False if censored), in the file's order.
-        ``attrs["notes"]`` lists sentences that say how the file was understood.
+        Rows in the file's order, each for ``count`` units with a lifetime in (``time``,
+        ``upper``], seen from age ``entry``. ``time`` (float) and ``event`` (bool, False if
+        right-censored) are always there; ``upper``, ``entry`` (float) and ``count`` (int) only
+        if the data need them, and ``attrs["needs"]`` names those that are.
+        ``attrs["notes"]`` lists sentences that say how the file was understood, and
+        ``attrs["unit"]`` is the unit of time, such as ``"hours"``, or empty.
 
     Raises
     ------
@@ -72,60 +93,73 @@ def read_lifetimes(
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"--decimal must be '.' or ',', not {decimal!r}.")
-    time, event, event_value, sheet = (
-        None if option is None else str(option).strip()
-        for option in (time, event, event_value, sheet)
-    )
-    time, event, event_value = (option and narrow(option) for option in (time, event, event_value))
+    given = time, event, upper, entry, count, censored, event_value, left_value
+    options = Options(*(None if value is None else narrow(str(value)).strip() for value in given))
     notes: list[str] = []
-    split = time in ("all", "2") or event is not None
+    split = (
+        options.time in ("all", "2") or event is not None or bool(options.columns.keys() - {"time"})
+    )
+    sheet = None if sheet is None else str(sheet).strip()
     rows, separator = _open(path, sheet, encoding, decimal, split and decimal != ",", notes)
+    body, roles, unit = _lay_out(rows, separator, options, notes)
+    _refuse_idle_options(options, roles)
+    if roles:
+        lines, cells = gather_table(chain(body, rows), roles, separator)
+        numeric = [cells[column] for column in roles.numeric]
+        numbers = Numbers(numeric, lines, decimal, separator, notes)
+        lifetimes = table_lifetimes(roles, cells, numbers, options, notes)
+        return lifetimes.frame(table_unit(roles, cells, numbers), notes)
+    margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
+    lines, times = gather_sample(chain(body, rows), margin)
+    notes.append(f"Every value from line {lines[0]} on is a lifetime of one sample.")
+    numbers = Numbers(
+        [times], lines, decimal or ("." if separator == VECTOR else None), separator, notes
+    )
+    lifetimes = sample_lifetimes(times, numbers, notes)
+    return lifetimes.frame(common_unit(numbers.units) or unit, notes)
+
+
+def _lay_out(
+    rows: Iterator[Row], separator: str, options: Options, notes: list[str]
+) -> tuple[list[Row], Roles | None, str]:
+    """Return the first rows of values, and their roles or the unit above a single sample."""
     head = take_head(rows, lambda row: len(row[1]))
-    wanted = {
-        name.casefold() for name in (time, event) if name not in (None, "all", "none") and name
-    }
+    wanted = {name.casefold() for name in options.columns.values() if name not in ("all", "")}
+    units = take_units(head, wanted, notes)
     names, start = (None, 0) if separator == VECTOR else find_header(head, wanted, separator, notes)
     if not (body := head[start:]):
         raise ValueError("The file holds no values. Give a file with one lifetime in each row.")
+    if start == 0 and body[0][1][0] == "0":
+        notes.append(f"The 0 on line {body[0][0]} is read as a lifetime, not as a column name.")
 
-    if separator == VECTOR:
-        columns, decimal = None, decimal or "."
-    elif time == "all" and "all" not in (names or []):
-        columns = None
+    if separator == VECTOR or (options.time == "all" and "all" not in (names or [])):
         if names:
             notes.append(f"The header on line {head[start - 1][0]} was skipped.")
     elif names:
-        if separator == SPACES and time is None and event is None:
+        if separator == SPACES and not options.columns and not options.event:
             check_not_a_title((head[start - 1][0], names), body)
-        columns = named_columns(names, body, time, event, notes)
-    else:
-        columns = unnamed_columns(body, separator, start > 0, time, event, notes)
-    if columns:
-        lines, cells, statuses = gather_table(chain(body, rows), columns, separator == CELLS)
-    else:
-        margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
-        lines, cells, statuses = gather_sample(chain(body, rows), margin)
-        notes.append(f"Every value from line {lines[0]} on is a lifetime of one sample.")
-    if start == 0 and cells[0] == "0":
-        notes.append(f"The 0 on line {lines[0]} is read as a lifetime, not as a column name.")
+        return body, judge(names, units, body, options, notes), ""
+    elif unnamed := unnamed_columns(body, separator, start > 0, options):
+        notes.append("The file has no header, so its columns go by position.")
+        width, options = unnamed
+        return body, judge([""] * width, [], body, options, notes), ""
+    return body, None, unit_in_name(" ".join(head[start - 1][1])) if start else ""
 
-    times, plus = parse_times(cells, lines, decimal, separator, notes)
-    if columns and columns.status is not None:
-        events = parse_status(statuses, lines, columns.labels[columns.status], event_value, notes)
-        if (clash := plus & events).any():
-            raise ValueError(
-                f"Line {lines[clash.argmax()]}: the plus in {cells[clash.argmax()]!r} marks a "
-                "censored time, but the status says event. Correct one of them."
-            )
-    elif event_value is not None or event not in (None, "none"):
+
+def _refuse_idle_options(options: Options, roles: Roles | None) -> None:
+    """Refuse an option that has nothing to act on."""
+    coded = options.event_value is not None or options.left_value not in (None, NONE)
+    if (coded or "event" in options.columns) and not (roles and (roles.status or roles.count)):
         raise ValueError("No status column is in use. Name the columns with --time and --event.")
-    else:
-        events = ~plus
-        notes.append("A plus marks a censored time." if plus.any() else "No status was read.")
-    notes.append(f"Read {len(times)} time(s): {events.sum()} event(s), {(~events).sum()} censored.")
-    frame = pd.DataFrame({"time": times, "event": events})
-    frame.attrs["notes"] = notes
-    return frame
+    if coded and roles and not roles.status:
+        raise ValueError("No status column is in use. Name it with --event, or omit the code.")
+    if "censored" in options.columns and roles and not roles.censored:
+        raise ValueError("--censored takes the place of a status. Omit it, or the status options.")
+    for flag, value in options.columns.items():
+        if not roles and (flag, value) not in (("time", "all"), ("time", "1")):
+            raise ValueError(
+                f"Every value is read as a lifetime, so --{flag} has no column. Omit it."
+            )
 
 
 def _open(

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import TypeVar
 
 from .numbers import is_number
@@ -82,3 +82,9 @@ def content_rows(rows: Iterable[Row], notes: list[str]) -> Iterator[Row]:
             yield line, cells
     for kind, count in skipped.items():
         notes.append(f"Skipped {count} {kind} line(s), starting with line {first[kind]}.")
+
+
+def transposed(body: list[Row], width: int) -> list[list[str]]:
+    """Return the first `width` columns of some rows, with empty cells where a row is short."""
+    columns = zip_longest([""] * width, *(cells[:width] for _, cells in body), fillvalue="")
+    return [list(column[1:]) for column in columns]

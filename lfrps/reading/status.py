@@ -1,26 +1,67 @@
-"""Turn a status column into event indicators."""
+"""Turn a status column into the kind of each row."""
 
 import re
 from collections.abc import Iterable, Sequence
+from enum import IntEnum, auto
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .names import yes_means_event
+from .advice import either, option
+from .names import EITHER, Tally, is_mode, tally, yes_means_event
 from .numbers import MISSING
+from .options import NONE, Options
+from .words import vocabulary, words
 
 
-def _coding(true: str, false: str) -> dict[str, bool]:
-    return dict.fromkeys(true.split(), True) | dict.fromkeys(false.split(), False)
+class Kind(IntEnum):
+    """What a status says about a lifetime."""
+
+    UNSTATED = auto()
+    EVENT = auto()
+    RIGHT = auto()
+    LEFT = auto()
+    INTERVAL = auto()
 
 
-_ANSWERS = _coding(
-    "1 yes y true t ja wahr oui vrai si sí verdadero", "0 no n false f nein falsch non faux falso"
+_YES = vocabulary("1 yes y true t ja j wahr oui vrai si sí verdadero")
+_NO = vocabulary("0 no n false f nein falsch non faux falso")
+_EVENT = vocabulary(
+    "dead died death deceased failed failure failures fail f event e observed uncensored exact "
+    "complete broken fractured tot verstorben ausgefallen ausfall defekt ereignis exakt mort "
+    "deces decede defaillance defaillant panne evenement muerto muerte fallecido fallo falla "
+    "fallado evento exacto"
 )
-_OUTCOMES = _coding(
-    "dead died death deceased failed failure fail f event observed uncensored tot ausgefallen",
-    "alive living survived censored c suspended suspension s running working lebend zensiert",
+_LIVING = vocabulary(
+    "alive living survived survivor surviving active stayed lebend lebt vivant vivo"
 )
+_CENSORED = _LIVING | vocabulary(
+    "censored censor cens censoring c suspended suspension suspensions susp suspend s running "
+    "ongoing working operating operational service intact ok good pass passed unfailed runout "
+    "withdrawn removed lost right r rc zensiert intakt lauft betrieb durchlaufer rechts "
+    "rechtszensiert censure suspendu marche droite censurado censura suspendido funcionando "
+    "derecha"
+)
+_LEFT = vocabulary("left l lc leftcensored links linkszensiert gauche izquierda")
+_INTERVAL = vocabulary(
+    "interval i ic intervalcensored intervall intervallzensiert intervalle intervalo"
+)
+_NEGATION = vocabulary("no not non never kein keine nicht pas sans sin")
+_FILLER = vocabulary("still did yet in at to follow up test of noch en a la par por de")
+_UNFINISHED = re.compile(r"run.?out|end of (test|study)|test (end|ended|stopped)")
+_UNFAILED = re.compile(
+    r"\b(censor|suspen|unfailed|surviv|still|withdr|scheduled|preventive|in (use|service)"
+    r"|(no|not|without) (fail|fault|defect|damage|broke)|(test|study) (end|stop)|end of)"
+)
+_PERHAPS_LEFT = re.compile(r"-1$|<|.*\b(before|found|already|prior)\b")
+_SURV = {"0": Kind.RIGHT, "1": Kind.EVENT, "2": Kind.LEFT, "3": Kind.INTERVAL}
+_LEGEND = re.compile(r"(\w+) ?[=:] ?([^\W\d][^,;/=:)\]]*)")
+_MEANS = {
+    Kind.EVENT: "an event",
+    Kind.RIGHT: "censored",
+    Kind.LEFT: "left-censored",
+    Kind.INTERVAL: "interval-censored",
+}
 
 
 def code(cell: str) -> str:
@@ -28,49 +69,209 @@ def code(cell: str) -> str:
     return re.sub(r"(?<=\d)[.,]0*$", "", cell.strip().casefold())
 
 
+def kind_of(value: str) -> Kind | None:
+    """Return what a code such as `F`, `not failed` or `left-censored` says by itself."""
+    parts = set(words(value)) - _FILLER
+    negated, parts = bool(parts & _NEGATION), parts - _NEGATION
+    if _UNFINISHED.fullmatch(value):
+        return Kind.RIGHT
+    if not parts:
+        return None
+    if parts <= _EVENT:
+        return Kind.RIGHT if negated and "exact" not in parts else Kind.EVENT
+    if negated:
+        return Kind.EVENT if parts <= {"censored", "zensiert", "censure", "censurado"} else None
+    for kind, telling in (Kind.LEFT, _LEFT), (Kind.INTERVAL, _INTERVAL):
+        if parts & telling and parts <= telling | _CENSORED - _LIVING | _EVENT:
+            return kind
+    return Kind.RIGHT if parts <= _CENSORED else None
+
+
+def hints_at_censoring(value: str) -> bool:
+    """Tell whether a remark such as `removed unfailed at overhaul` may speak of a survivor."""
+    return bool(_UNFAILED.search(value[:200]))
+
+
+def is_flag(codes: set[str]) -> bool:
+    """Tell whether some codes are all answers such as 0, 1, yes and false."""
+    return bool(codes) and codes <= _YES | _NO
+
+
 def looks_like_status(cells: Iterable[str]) -> bool:
     """Tell whether a column holds nothing but codes that are used for a status."""
-    codes = {code(cell) for cell in cells if not MISSING.fullmatch(cell)}
-    return bool(codes) and codes <= {*_ANSWERS, *_OUTCOMES, "2", "-1", "+", "*", "x"}
+    codes = {code(cell) for cell in set(cells) if not MISSING.fullmatch(cell)}
+    signs = _YES | _NO | {"2", "-1", "+", "*", "x"}
+    sides = codes and codes <= _LEFT | _INTERVAL | {"right", "r", "rechts", "e"}
+    return bool(codes) and not sides and all(value in signs or kind_of(value) for value in codes)
 
 
-def parse_status(
-    cells: list[str], lines: Sequence[int], name: str, event_value: str | None, notes: list[str]
-) -> NDArray[np.bool_]:
-    """Return True for each event and False for each censored row."""
+class Coding:
+    """The codes in a status column, and what each of them means."""
 
-    def at(cell: str) -> str:
-        return f"Line {lines[cells.index(cell)]}: the status {cell[:60]!r} in column {name}"
+    def __init__(
+        self, name: str, label: str, cells: list[str], lines: Sequence[int], has_upper: bool
+    ) -> None:
+        self.name, self.label, self.cells, self.lines = name, label, cells, lines
+        self.has_upper = has_upper
+        self.codes = {cell: code(cell) for cell in dict.fromkeys(cells)}
+        self.found = list(dict.fromkeys(self.codes.values()))
+        self.is_mode = is_mode(name)
 
-    codes = {cell: code(cell) for cell in dict.fromkeys(cells)}
-    found = set(codes.values())
-    for cell in filter(MISSING.fullmatch, codes):
-        if event_value is None or cell.casefold() != "none":
-            raise ValueError(f"{at(cell)} is missing. Fill it in or delete the row.")
-    fix = f"The column holds {_listed(found)}; give the code of an event with --event-value."
-    if event_value is not None:
-        meaning = {value: value == code(event_value) for value in found}
-        if not any(meaning.values()):
-            raise ValueError(f"No row of column {name} has the status {event_value!r}. {fix}")
-    else:
-        meaning = max(_ANSWERS, _OUTCOMES, key=lambda coding: len(found & coding.keys()))
-        for cell, value in codes.items():
-            if value not in meaning or found == {"f"}:
-                raise ValueError(f"{at(cell)} is not a known coding such as 0/1. {fix}")
-        if meaning is _ANSWERS:
-            if (yes := yes_means_event(name)) is None:
-                raise ValueError(f"{at(cells[0])} could mean an event or a censored time. {fix}")
-            meaning = {value: answer == yes for value, answer in meaning.items()}
-    sides = {"an event": True, "censored": False}
-    said = [
-        f"{listed} means {label}"
-        for label, side in sides.items()
-        if (listed := _listed(value for value in found if meaning[value] == side))
+    def kinds(self, options: Options, notes: list[str]) -> NDArray[np.int8]:
+        """Return the kind of each row."""
+        self._refuse_missing(options)
+        events = self._chosen("event-value", options.event_value)
+        lefts = self._chosen("left-value", options.left_value)
+        meaning = self._sided(events, options.left_value is not None)
+        meaning |= dict.fromkeys(lefts, Kind.LEFT) | dict.fromkeys(events, Kind.EVENT)
+        rest = [value for value in self.found if value not in meaning]
+        meaning |= dict.fromkeys(rest, Kind.RIGHT) if events else self._understood(rest)
+        said = [
+            f"{listed} means {text}"
+            for kind, text in _MEANS.items()
+            if (listed := _listed(value for value in self.found if meaning[value] == kind))
+        ]
+        notes.append(f"In column {self.label}, {' and '.join(said)}.")
+        by_cell = {cell: int(meaning[value]) for cell, value in self.codes.items()}
+        return np.array([by_cell[cell] for cell in self.cells], np.int8)
+
+    def _refuse_missing(self, options: Options) -> None:
+        chosen = options.event_value is not None
+        for value in filter(MISSING.fullmatch, self.found):
+            # A unit that has not failed has no failure mode.
+            if not self.is_mode and not (value == NONE and (chosen or self._names_the_censoring())):
+                raise ValueError(f"{self._at(value)} is missing. Fill it in or delete the row.")
+
+    def _chosen(self, flag: str, given: str | None) -> list[str]:
+        """Return the codes that an option lists."""
+        if given is None or (flag == "left-value" and given == NONE):
+            return []
+        values = [code(given)] if code(given) in self.found else [*map(code, given.split(","))]
+        for value in values:
+            if value not in self.found:
+                raise ValueError(
+                    f"No row of column {self.label} has the status {value!r}. "
+                    f"The column holds {_listed(self.found)}; name one of these with --{flag}."
+                )
+        return values
+
+    def _sided(self, events: list[str], left_is_settled: bool) -> dict[str, Kind]:
+        """Find the codes of left- and interval-censored rows, whichever code marks an event."""
+        meaning = {value: kind_of(value) for value in self.found if value not in events}
+        if self.has_upper and "3" in meaning and set(self.found) <= _SURV.keys():
+            meaning |= {value: _SURV[value] for value in meaning}
+        sided = (Kind.INTERVAL,) if left_is_settled else (Kind.LEFT, Kind.INTERVAL)
+        doubtful = [value for value in meaning if self._may_not_be_left(value)]
+        if events:
+            doubtful += filter(_PERHAPS_LEFT.match, meaning)
+        # Of two codes, one is the event and the other its opposite.
+        if doubtful and not left_is_settled and len(self.found) > 2:
+            raise ValueError(
+                f"{self._at(doubtful[0])} may mean left-censored. If it does, give "
+                f"{option('left-value', doubtful[0])}; if not, give --left-value none."
+            )
+        sure = {value: kind for value, kind in meaning.items() if value not in doubtful}
+        return {value: kind for value, kind in sure.items() if kind and kind in sided}
+
+    def _may_not_be_left(self, value: str) -> bool:
+        """Beside `alive`, a unit may have left the study; beside `D`, `L` may be living."""
+        return value in ("left", "l") and any(
+            other in _LIVING or (len(other) == 1 and not kind_of(other)) for other in self.found
+        )
+
+    def _understood(self, values: list[str]) -> dict[str, Kind]:
+        """Read the codes as answers to the column's name, or as words that speak for themselves."""
+        meaning: dict[str, Kind | None]
+        if any(value in _YES | _NO - {"f"} for value in values):
+            meaning = self._answers(values)
+        else:
+            meaning = {value: kind_of(value) for value in values}
+            meaning = {
+                value: None if kind == Kind.LEFT else kind for value, kind in meaning.items()
+            }
+            if NONE in meaning and self._names_the_censoring():
+                meaning[NONE] = Kind.EVENT
+            if self.is_mode and Kind.RIGHT in meaning.values():
+                modes = [value for value in values if not MISSING.fullmatch(value)]
+                meaning |= {value: meaning[value] or Kind.EVENT for value in modes}
+            if self._is_doubtful(meaning):
+                raise self._question(values[0], "is not a known coding such as 0/1")
+        if unknown := [value for value, kind in meaning.items() if kind is None]:
+            raise self._question(unknown[0], "is not a known coding such as 0/1")
+        return {value: kind for value, kind in meaning.items() if kind}
+
+    def _answers(self, values: list[str]) -> dict[str, Kind | None]:
+        others = {value: kind_of(value) for value in values if value in ("right", "r")}
+        if unknown := [value for value in values if value not in _YES | _NO | others.keys()]:
+            return dict.fromkeys(unknown)
+        yes, no = self._yes_and_no(values[0])
+        return {value: yes if value in _YES else no for value in values} | others
+
+    def _yes_and_no(self, example: str) -> tuple[Kind, Kind]:
+        """Return what yes and no mean, by a legend such as `(1 = alive)` or by the name."""
+        parts = set(words(self.name))
+        for kind, word in (Kind.LEFT, "left"), (Kind.INTERVAL, "interval"):
+            if word in parts and parts & {"censored", *EITHER}:
+                return kind, Kind.EVENT
+        legend = [
+            (code(key), kind_of(code(text))) for key, text in _LEGEND.findall(self.name[:200])
+        ]
+        verdicts = {
+            (key in _YES) == (kind == Kind.EVENT)
+            if key in _YES | _NO and kind in (Kind.EVENT, Kind.RIGHT)
+            else None
+            for key, kind in legend
+        } or {yes_means_event(self.name)}
+        if verdicts not in ({True}, {False}):
+            raise self._question(example, "could mean an event or a censored time")
+        return (Kind.EVENT, Kind.RIGHT) if verdicts == {True} else (Kind.RIGHT, Kind.EVENT)
+
+    def _is_doubtful(self, meaning: dict[str, Kind | None]) -> bool:
+        """Tell whether known codes may have another sense: F for false, R for repaired."""
+        if self.found == ["f"]:
+            return not self.has_upper and "s" not in words(self.name)
+        censored = [value for value, kind in meaning.items() if kind == Kind.RIGHT]
+        if len(meaning) < len(self.found) or len(censored) < 2:
+            return False
+        return len(censored) == len(meaning) or "r" in censored
+
+    def _names_the_censoring(self) -> bool:
+        return bool(EITHER & set(words(self.name))) and any(map(kind_of, self.found))
+
+    def _at(self, value: str) -> str:
+        cell = next(cell for cell, spelt in self.codes.items() if spelt == value)
+        line = self.lines[self.cells.index(cell)]
+        return f"Line {line}: the status {cell[:60]!r} in column {self.label}"
+
+    def _question(self, value: str, fault: str) -> ValueError:
+        advice = f"Give the code of an event: {either(event_choices(self.found))}."
+        if len(self.found) > 2:
+            advice += " Commas join several codes; --left-value names one for left-censored rows."
+        if all(map(str.isdecimal, self.found)) and not is_flag(set(self.found)):
+            if tally(self.name) == Tally.FAILED:
+                advice += f" If the column counts failures, give {option('count', self.name)}."
+            elif tally(self.name) == Tally.CENSORED:
+                advice += " If it counts censored units, add a column that counts the failures."
+        return ValueError(
+            f"{self._at(value)} {fault}. The column holds {_listed(self.found)}. {advice}"
+        )
+
+
+def event_choices(codes: Iterable[str]) -> list[str]:
+    """Return the --event-value options that could be right for these codes."""
+    present = [value for value in sorted(codes) if not MISSING.fullmatch(value)]
+    choices = [
+        value for value in present if kind_of(value) != Kind.RIGHT and not hints_at_censoring(value)
     ]
-    notes.append(f"In column {name}, {' and '.join(said)}.")
-    return np.array([meaning[codes[cell]] for cell in cells])
+    if len(choices) == 0 or len(present) == 2:
+        choices = present
+    modes = [value for value in choices if kind_of(value) in (None, Kind.EVENT) and value != "0"]
+    if 1 < len(modes) <= 20 and (len(modes) < len(set(codes)) or len(modes) > 2):
+        choices = [",".join(modes), *choices]
+    return [option("event-value", value) for value in choices]
 
 
 def _listed(codes: Iterable[str]) -> str:
     ordered = sorted(codes)
-    return ", ".join(value[:30] for value in ordered[:10]) + ", ..." * (len(ordered) > 10)
+    shown = (value[:30] or "an empty cell" for value in ordered[:10])
+    return ", ".join(shown) + ", ..." * (len(ordered) > 10)

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from .names import time_score
+from .names import Timely, mentions_status, timely
 from .numbers import NUMBER, is_number
 from .printed import VECTOR, is_printed, printed_rows
 from .rows import Row, is_comment, narrow, take_head, within_limits
-from .source import check_rows, find_encoding
+from .source import MAX_COLUMNS, check_rows, find_encoding
 from .status import looks_like_status
+from .units import split_unit
 
 SPACES, COMMA_SPACE, UNSPLIT = " ", ", ", "\x1f"
 
@@ -31,6 +32,9 @@ def text_rows(
     check_rows(max(content.count(b"\n"), content.count(b"\r")))
     file = io.TextIOWrapper(io.BytesIO(content), find_encoding(content, encoding, notes))
     head = take_head(file, len)
+    for mark in ",;|\t":  # Count the values of very wide rows before any work is spent on them.
+        if any(line.count(mark) >= MAX_COLUMNS for line in head):
+            check_rows(content.count(mark.encode()))
     # Among the usual separators, a full-width one is punctuation inside a cell.
     kept = any(re.search(r"[,;|\t]", line) for line in head)
     lines = (_clean(line, kept) for line in file)
@@ -61,7 +65,7 @@ def _uncomment_header(head: list[str]) -> None:
     """Restore a header written as the comment just above the values, as NumPy does."""
     first = next((i for i, line in enumerate(head) if line and line[0] != "#"), 0)
     above = head[first - 1] if first else ""
-    if _STARTS_WITH_NUMBER.match(head[first] if above else "") and time_score(above):
+    if _STARTS_WITH_NUMBER.match(head[first] if above else "") and timely(above) >= Timely.HINT:
         head[first - 1] = re.sub(r"^#+ *(?=[^\W\d])", "", above)
 
 
@@ -73,7 +77,7 @@ def _tabulate_header(head: list[str]) -> None:
     if names and all(len(row) == len(names) for row in rows) and any(map(is_number, rows[0])):
         # Words above columns that all hold plain numbers may as well be a title.
         columns = zip(*rows, strict=True)
-        if any(map(time_score, names)) and any(map(looks_like_status, columns)):
+        if any(map(timely, names)) and any(map(looks_like_status, columns)):
             head[first - 1] = "\t".join(names)
 
 
@@ -93,6 +97,14 @@ def _separator(head: list[str], declared: str | None, decimal: str | None, split
 
     if declared and declared in above + body[0]:
         return declared
+    if all(split_unit(line)[1] and is_number(line) for line in body):
+        names_a_status = any(map(mentions_status, above.split()[1:]))
+        if not names_a_status or timely(above) == Timely.QUALIFIED:
+            return UNSPLIT
+    for separator in "\t;":  # Most rows may leave their last cells empty.
+        in_both = separator in above.strip() and any(separator in line for line in bare)
+        if in_both and not usual(r"[,;|\t ](?!\s*$)"):
+            return separator
     for separator in "\t;|":
         in_remarks = (
             "," in above and separator not in above and not is_number(body[0].split(separator)[0])
@@ -127,7 +139,8 @@ def _commas_are_inside(body: list[str], above: str, decimal: str | None, head: l
     raise ValueError(
         f"Line {head.index(values[0]) + 1}: {values[0]!r} is ambiguous. Give --decimal , if the "
         "comma is a decimal mark, --decimal . if it separates thousands, --time 1 --event 2 for "
-        "a time and a status, or --time all if it separates lifetimes."
+        "a time and a status, --time 1 --count 2 for a time and a count, or --time all "
+        "if it separates lifetimes."
     )
 
 

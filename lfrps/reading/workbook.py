@@ -10,10 +10,11 @@ from itertools import repeat
 from typing import Any
 
 from .advice import either, option
-from .names import NOTES, words
+from .names import NOTES
 from .numbers import is_number
 from .rows import Row, narrow, take_head
 from .source import check_size
+from .words import words
 
 CELLS = "cells"  # Stands in for the separator of a text file.
 
@@ -97,7 +98,7 @@ def _is_notes(name: str, page: Any) -> bool:
     """Tell whether a sheet is text with the odd number in it; a telling name allows more."""
     rows = take_head((_cells(row, (), ".") for row in page.values if _filled(row)), len)
     numeric = sum(any(map(is_number, row)) for row in rows)
-    if words(name) and words(name) <= NOTES:
+    if words(name) and NOTES.issuperset(words(name)):
         return numeric < 10 and sum(is_number(row[0]) for row in rows if row) < 2
     return numeric < min(len(rows) / 2, 3)
 

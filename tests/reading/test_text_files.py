@@ -120,7 +120,7 @@ def test_censored_samples(content):
         ("time,flag\n12,1\n30,0", {"event": "none"}, "12 30"),
         ("a,<script>,c\n1,12,1\n2,30,0", {"time": "<script>", "event": "C"}, "12 30+"),
         ("B10\n12\n30", {"time": "B10"}, "12 30"),
-        ("n,время\n5,12".encode("cp1251"), {"time": "время", "encoding": "cp1251"}, "12"),
+        ("цех,время\n5,12".encode("cp1251"), {"time": "время", "encoding": "cp1251"}, "12"),
     ],
 )
 def test_options_and_number_formats(content, options, expected):
@@ -159,7 +159,7 @@ def test_options_and_number_formats(content, options, expected):
         ("time,12,30\nstatus,1,0", "Line 1"),
         ("time,status\n12,1\n30,2", "Line 3.*'2'.*--event-value"),
         ("time,cens\n12,1\n30,0", "could mean.*--event-value"),
-        ("time,status (0=dead)\n12,1\n30,0", "could mean"),
+        ("time,status (returned)\n12,1\n30,0", "could mean"),
         ("time,status\n12,dead\n30,daed", "Line 3.*'daed'"),
         ("time,status\n12,1\n30,", "Line 3.*missing"),
         ("time,status\n12+,1", "Line 2.*plus"),
@@ -167,7 +167,6 @@ def test_options_and_number_formats(content, options, expected):
         ("time,status,censored\n12,1,0", "'status' or 'censored'.*--event"),
         ("Leukemia survival times\n12 30 41\n50 61 77", "Line 1.*header or a title"),
         ("days,id\n12,A\n30,B\n42,Sum", "Line 4.*'Sum'"),
-        ("time,count\n12,5\n30,7", "'count'.*Repeat"),
         ("id,age,weight\n1,60,70", "'id', 'age', 'weight'.*--time"),
         ("time,time\n12,30", "'time' or 'time'.*position"),
         ("id,days\nA,12\nB,30\nTotal,42", "Line 4.*'Total'"),

@@ -1,0 +1,67 @@
+"""Count the censored units in each row of a life table."""
+
+import numpy as np
+
+from .names import Tally
+from .numbers import Floats, Numbers
+from .options import Options
+from .roles import Column, Roles
+
+
+def censored_counts(
+    roles: Roles,
+    cells: dict[Column, list[str]],
+    numbers: Numbers,
+    failed: Floats,
+    options: Options,
+    notes: list[str],
+) -> Floats:
+    """Add to the counted units those that only the numbers at risk reveal."""
+    counted = np.zeros_like(failed)
+    for column in roles.censored:
+        counted += numbers.counts(cells[column], may_be_empty=True)
+    if not (at_risk := roles.at_risk):
+        return counted
+    standing = numbers.amounts(cells[at_risk])
+    uncounted = _uncounted(standing, failed + counted, at_risk.tally, bool(roles.censored))
+    if uncounted is not None:
+        notes.append(
+            f"By column {at_risk.label}, {uncounted.sum():.0f} more unit(s) did not fail; each "
+            "is censored at the last time at which it was at risk."
+            if uncounted.any()
+            else f"Column {at_risk.label} agrees with the counts, and adds no units."
+        )
+        return counted + uncounted
+    if not roles.censored:
+        own = f"{at_risk.given_as('censored')} if it counts the censored units of each row, or "
+        raise ValueError(
+            f"Column {at_risk.label} does not run down with the failures, so the other units are "
+            f"unknown. Give {own * (at_risk.tally == Tally.ALIVE)}--censored none to ignore it. If "
+            "each row is a group inspected once, write its failures as left-censored and the "
+            "rest as censored."
+        )
+    rises = np.diff(standing) > 0
+    if at_risk.tally == Tally.AT_RISK and rises.any() and not options.entry:
+        raise ValueError(
+            f"Line {numbers.lines[rises.argmax() + 1]}: column {at_risk.label} rises, so units "
+            "entered late or several tables are stacked. Write one row for each age at entry, "
+            "or give --entry none to go by the counts alone."
+        )
+    notes.append(f"Column {at_risk.label} does not run down with the counts, and was ignored.")
+    return counted
+
+
+def _uncounted(
+    standing: Floats, gone: Floats, kind: Tally | None, has_censored: bool
+) -> Floats | None:
+    """Return the units that leave each row uncounted; None if the numbers do not add up."""
+    may_leave_early = kind == Tally.AT_RISK or not (
+        has_censored or kind in (Tally.ALIVE, Tally.TESTED)
+    )
+    # Survivors may be counted after a row's failures; any other number is counted before them.
+    for before in [standing + gone, standing] if kind == Tally.ALIVE else [standing]:
+        uncounted = before - gone - np.append(before[1:], 0)
+        whole = ((uncounted >= 0) & (uncounted % 1 == 0)).all()
+        if whole and (may_leave_early or not uncounted[:-1].any()):
+            return uncounted
+    return None

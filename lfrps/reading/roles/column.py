@@ -1,0 +1,92 @@
+"""One column, as far as its name and its first rows show it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..advice import option
+from ..header import is_row_number
+from ..names import edge, is_covariate, is_identifier, tally, timely
+from ..numbers import MISSING, OPEN, Floats, rough_value
+from ..options import NONE
+from ..status import code, is_flag
+from ..units import unit_in_name
+from ..words import words
+
+
+class Column:
+    """What a column's name says, and what its first cells hold."""
+
+    def __init__(self, position: int, name: str, unit: str, cells: list[str], unique: bool) -> None:
+        self.position, self.name, self.cells = position, name, cells
+        self.label = repr(name) if name else str(position + 1)
+        self.words = frozenset(words(name))
+        self.unit = unit or unit_in_name(name)
+        self.timely = timely(name)
+        self.tally = tally(name)
+        self.edge, self.other_words = edge(name)
+        self.is_identifier = is_identifier(name)
+        self.is_covariate = is_covariate(name)
+        nameable = name and unique and name.isprintable() and name != NONE
+        self._handle = name if nameable else str(position + 1)
+
+    def given_as(self, flag: str) -> str:
+        """Spell the option that gives this column a role."""
+        return option(flag, self._handle)
+
+    @cached_property
+    def codes(self) -> set[str]:
+        """The distinct cells that are not missing."""
+        return {code(cell) for cell in set(self.cells) if not MISSING.fullmatch(cell)}
+
+    @cached_property
+    def values(self) -> Floats:
+        """The cells as numbers, well enough to judge by; NaN where there is none."""
+        return np.array([rough_value(cell) for cell in self.cells])
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The values that are finite."""
+        return self.values[np.isfinite(self.values)]
+
+    @cached_property
+    def gaps(self) -> int:
+        """The number of cells that are empty, missing or infinite."""
+        return sum(bool(OPEN.fullmatch(cell)) for cell in self.cells)
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether it is meant to hold numbers; the odd typing error is refused later."""
+        return 2 * len(self.numbers) >= len(self.cells) - self.gaps
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether it is numeric and not all gaps."""
+        return len(self.numbers) > 0 and self.is_numeric
+
+    @property
+    def is_flag(self) -> bool:
+        """Whether it holds nothing but answers such as 0, 1, yes and false."""
+        return is_flag(self.codes)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it holds nothing but whole numbers from 0 up, and gaps."""
+        complete = 0 < len(self.numbers) == len(self.cells) - self.gaps
+        return complete and bool(((self.numbers >= 0) & (self.numbers % 1 == 0)).all())
+
+    @property
+    def counts_up(self) -> bool:
+        """Whether it goes up in ones, as a row number does."""
+        return is_row_number(self.cells)
+
+    def precedes(self, other: "Column") -> bool:
+        """Tell whether no value exceeds the one beside it in the other column."""
+        return not (self.values > other.values).any()
+
+    def is_difference(self, start: "Column", end: "Column") -> bool:
+        """Tell whether it is the time from a start to an end, with or without the last day."""
+        with np.errstate(invalid="ignore"):
+            excess = self.values - (end.values - start.values)
+        known = excess[np.isfinite(excess)]
+        return len(known) > 0 and bool(np.mean((known > -0.1) & (known < 1.1)) > 0.9)
