@@ -24,7 +24,7 @@ _OTHER_UNITS = vocabulary(
 )
 _PERHAPS_TIME = vocabulary(
     "hour day week month cycle stunde tag woche monat heure jour semaine hora dia semana mes "
-    "tenure rfstime ostime pfstime dfstime failtime eventtime runtime followup "
+    "os pfs dfs rfs tenure rfstime ostime pfstime dfstime failtime eventtime runtime followup "
     "odometer laufzeit ausfallzeit ausfallzeiten betriebszeit standzeit uberlebenszeit"
 )
 _OF_A_LIFE = vocabulary(
@@ -279,6 +279,8 @@ def edge(name: str) -> tuple[Edge | None, frozenset[str]]:
         return Edge.END, frozenset()
     if parts & (_TIME | AGE) and len(parts) == 2 and words(name)[-1] in ("in", "out"):
         return (Edge.START if "in" in parts else Edge.END), frozenset()
+    if "d" in parts and not parts & (_TIME | {"t"}):  # d1 and d2 flag deaths.
+        return None, rest
     for side, telling in _TERSE_EDGES.items():
         if parts & telling and rest <= telling:
             return side, frozenset()

@@ -6,6 +6,8 @@ raises a question; any other is ignored, and named in the notes.
 
 from collections import Counter
 
+import numpy as np
+
 from ..options import Options
 from ..rows import Row, transposed
 from .column import Column
@@ -32,7 +34,8 @@ def judge(
         for position, cells in enumerate(transposed(body, len(names)))
     ]
     table = Table(columns, options, body[0][0])
-    roles = _give_out(table)
+    with np.errstate(over="ignore", invalid="ignore"):  # The cells are not checked yet.
+        roles = _give_out(table)
     _describe(roles, table, notes)
     return roles
 

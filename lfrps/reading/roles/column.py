@@ -86,7 +86,6 @@ class Column:
 
     def is_difference(self, start: "Column", end: "Column") -> bool:
         """Tell whether it is the time from a start to an end, with or without the last day."""
-        with np.errstate(invalid="ignore"):
-            excess = self.values - (end.values - start.values)
+        excess = self.values - (end.values - start.values)
         known = excess[np.isfinite(excess)]
         return len(known) > 0 and bool(np.mean((known > -0.1) & (known < 1.1)) > 0.9)
