@@ -27,7 +27,8 @@ def find_header(
     start = named + 1 if named is not None else _first_values(rows)
     names = rows[start - 1] if start else None
     if names and len(names) != width and widths:
-        below = set(map(len, rows[start:])) if named is not None else set()
+        lengths = (len(cells) for cells in rows[start:] + [cells for _, cells in head[start:]])
+        below = set(lengths) if named is not None else set()
         first = [row[0] for row in rows[start:] if row]
         if len(names) == width - 1 and separator != "," and is_row_number(first):
             names = ["", *names]  # R's write.table leaves the row names out of the header.
@@ -45,7 +46,7 @@ def take_units(head: list[Row], wanted: set[str], notes: list[str]) -> list[str]
         return []
     (_, names), (line, cells), (_, values) = head[first - 2 : first + 1]
     units = [unit_of(cell) for cell in cells]
-    if not any(units) or len(trimmed(names)) < len(trimmed(values)):
+    if not any(units) or len(trimmed(names)) < len(trimmed(values)) or _share_a_unit(cells, values):
         return []
     if any(cell.casefold() in wanted for cell in cells):
         return []
@@ -79,9 +80,10 @@ def _named_row(rows: list[list[str]], wanted: set[str], width: int) -> int | Non
         asked = any(cell.casefold() in wanted and not is_number(cell) for cell in row)
         if row and not asked and _is_value(next(filter(None, row), "")):
             break
-        names = row
+        names, below = row, rows[i + 1] if rows[i + 1 :] else []
+        if i and _share_a_unit(row, below):
+            break
         if any(map(is_number, row)):  # In a row of values, "hours" has no number below it.
-            below = rows[i + 1] if rows[i + 1 :] else []
             names = [cell for cell, under in zip(row, below, strict=False) if _is_value(under)]
         best = max(map(timely, names), default=Timely.NO)
         score = 3 if asked else (best >= Timely.HINT) + (best == Timely.PLAIN)
@@ -97,7 +99,18 @@ def _first_values(rows: list[list[str]]) -> int:
     for i, row in enumerate(rows):
         if any(map(is_number, row)) or _is_value(next(filter(None, row), "")):
             return i
+        if i and rows[i + 1 :] and _share_a_unit(row, rows[i + 1]):
+            return i
     return min(1, len(rows))
+
+
+def _share_a_unit(row: list[str], below: list[str]) -> bool:
+    """Tell whether a row such as `A,NA,hours` belongs to the values, although it has no number."""
+    pairs = zip(row, below, strict=False)
+    return len(row) == len(below) > 1 and any(
+        unit_of(cell) and unit_of(under) and (cell == under or len(under) > 1)
+        for cell, under in pairs
+    )
 
 
 def _is_value(cell: str) -> bool:

@@ -103,6 +103,13 @@ def _note_plain_times(time: Floats, lines: NDArray[np.int64], notes: list[str]) 
 
 def _side_by_side(rows: Lifetimes, plus: NDArray[np.bool_], censored: Floats) -> Lifetimes:
     failed, kept = np.isfinite(rows.time), np.isfinite(censored)
+    refuse(np.isinf(rows.time) | np.isinf(censored), rows.line, lambda _: "a time is not finite")
+    if (failed & kept).any():  # Two lists, and not a row for each unit.
+        for filled in failed, kept:
+            hole = ~filled[:-1] & filled[1:]
+            refuse(
+                hole, rows.line, lambda _: "a time is missing within a list. Fill or close the gap"
+            )
     refuse(~failed & ~kept, rows.line, lambda _: "both times are missing. Fill one in")
     failures = replace(rows, upper=np.where(plus, np.inf, rows.time)).where(failed)
     suspensions = replace(rows, time=censored, upper=np.full_like(censored, np.inf)).where(kept)
@@ -127,6 +134,9 @@ def _with_ends(
         "--upper none if the column holds no upper ends": lower > upper,
         "the status says interval-censored, but there is no upper end. Fill it in, or name its "
         "column with --upper": (kinds == Kind.INTERVAL) & ~closed,
+        "the status says event, but the time at which it was found is missing. Fill it in": (
+            event & np.isnan(rows.upper) & (seen_to_end and roles.time.edge == Edge.LOWER)
+        ),
         f"the status says event, but the upper end is infinite. {by_ends}": (
             event & (rows.upper == np.inf)
         ),

@@ -265,6 +265,8 @@ def test_an_option_settles_only_its_own_question(table, flags):
         ("t,status / 4,2 / 9,1 / 12,0", "--left-value 2", "0..4 9 12+"),
         ("t,status / 4,2 / 9,1 / 12,0", "--event-value 2", "4 9+ 12+"),
         ("t,c / 4,-1 / 9,0 / 12,1", "--event c --event-value 0 --left-value -1", "0..4 9 12+"),
+        ("t1,d1,t2,d2 / 4,1,3,1 / 9,0,7,0", "--time t1 --event d1 --event-value 1", "4 9+"),
+        ("pfs,os,status / 4,5,1 / 9,9,0 / 7,8,1", "--time os", "5 9+ 8"),
         ("t,status / 4,D / 9,L", "--event-value D", "4 9+"),
         ("time,time2,event / 4,,0 / 5,,1 / 6,,2 / 7,9,3", "--event-value 1", "4+ 5 0..6 7..9"),
     ],
@@ -304,6 +306,18 @@ def test_options(table, flags, expected):
         ("hours,inspected,failed / 4,39,0 / 10,53,4 / 14,33,2", "", "'inspected' does not run"),
         ("Failure times,Suspensions / 410,2 / 620,0 / 850,7", "", "counts the failures"),
         ("interval,deaths,lost / 0-1,3,4 / 1-2,5,8", "", "Line 2.*range.*lower and upper"),
+        ("Failures,Suspensions / 410,900 / NA,900 / 850,", "", "Line 3.*within a list"),
+        ("Failures,Suspensions / 410,900 / inf,900 / 850,", "", "Line 3.*not finite"),
+        ("Last inspected,State,End time / 0,F,5 / 5,F,", "", "Line 3.*found is missing"),
+        *(
+            (
+                f"part,value,unit / A,{bad},{unit} / B,620,{unit} / C,850,{unit}",
+                flags,
+                "Line 2: the time",
+            )
+            for bad in ["", "NaN", "inf", "about 410"]
+            for unit, flags in [("hours", ""), ("h", "--time 2")]
+        ),
         ("hours / <5 / 9 / >12", "", "Line 2.*bound.*lower and upper"),
         ("time,status / 12,1 / 30,0", "--count time --time 1", "both column"),
         ("time,status / 12,1 / 30,0", "--entry age", "matches no column"),
@@ -343,6 +357,10 @@ def test_the_unit(table, unit):
     frame = read(table)
     assert frame.attrs["unit"] == unit
     assert table in EXAMPLES or frame.time[0] == 12
+
+
+def test_an_empty_last_column_after_a_comma_and_a_space():
+    assert spelt(read("Qty, State, Time, Subset / 2, F, 12,  / 9, S, 30, ")) == "12*2 30+*9"
 
 
 def test_the_frame_has_only_the_columns_that_it_needs():
