@@ -21,7 +21,7 @@ MOVED = {
     "paper.audit": ["paper.record"],
     "paper.study": ["paper.statistics", "paper.conclusions"],
     "plots": ["results.plots"],
-    "profile": ["inference.profile"],
+    "profile": ["inference.profile", "kernels"],
     "result": ["results.result"],
     "search": ["inference.search"],
     "series": ["law", "exponentiated"],
