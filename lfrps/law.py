@@ -92,6 +92,10 @@ class Law(ABC):
         """The derivative of log g in H."""
         return self.log_derivatives(H, theta, event=True)[0]
 
+    def hazard_slope(self, H: Array, theta: Any) -> Array:
+        """The derivative of log `hazard_ratio` in H."""
+        return self.density_slope(H, theta) + self.hazard_ratio(H, theta)
+
     def log_density_at_origin(self, x: Array, b: Any, theta: Any) -> Any:
         """The limit of log f as H falls to 0 with a = 0."""
         return -np.inf
@@ -115,6 +119,13 @@ class Law(ABC):
 
     def unbounded(self, at_zero: float, later: float) -> bool:
         """Whether so many events at time 0, beside so many later rows, leave no maximum."""
+        return False
+
+    def abrupt(self, theta: float, failures: int) -> bool:
+        """Whether the law all but has a last possible lifetime, as so many failures see it.
+
+        A likelihood is not regular there, so neither AIC nor a chi-square cut holds.
+        """
         return False
 
     def to_fit(self, model: str, m: int | None) -> "Law":

@@ -15,6 +15,7 @@ import numpy as np
 from .distributions import Frozen, component_cumhazard
 from .law import Law
 from .numerics import Array
+from .rivals import unpack
 from .sample import Sample, Terms, as_sample
 
 Point = Sequence[float] | Array  # a, b, theta
@@ -78,7 +79,8 @@ def total(terms: Terms, log_chance: LogChance) -> Array:
     return found
 
 
-def _log_chance(law: Law, point: Point, x: Array, observed: bool) -> Array:
+def log_chance_of(law: Law, point: Point, x: Array, observed: bool) -> Array:
+    """log f(x) if observed, otherwise log S(x)."""
     a, b, theta = point
     H = component_cumhazard(x, a, b)
     if observed:
@@ -87,7 +89,7 @@ def _log_chance(law: Law, point: Point, x: Array, observed: bool) -> Array:
 
 
 def value(sample: Sample, law: Law, point: Point) -> float:
-    return float(total(sample.terms, partial(_log_chance, law, point)))
+    return float(total(sample.terms, partial(log_chance_of, law, point)))
 
 
 def _chain(x: Array, law: Law, point: Point, observed: bool) -> tuple[Array, ...]:
@@ -108,7 +110,7 @@ def derivatives(sample: Sample, law: Law, point: Point) -> tuple[Array, Array]:
     """The score and the observed information."""
     score, information = np.zeros(3), np.zeros((3, 3))
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-        parts = list(_sums(sample.terms, partial(_log_chance, law, point)))
+        parts = list(_sums(sample.terms, partial(log_chance_of, law, point)))
     for weight, x, observed, share, _ in parts:
         if len(x) > 1:
             x, share, weight = x[:, weight != 0], share[:, weight != 0], weight[weight != 0]
@@ -146,9 +148,7 @@ def invert(information: Array) -> Array:
 
 
 def _at(time: Any, dist: Frozen, *columns: Any) -> tuple[Sample, Law, Point]:
-    if not isinstance(dist, Frozen):
-        raise ValueError("dist must be a frozen lfrps distribution, such as lfrg(a, b, theta)")
-    a, b, theta, law = dist.unpack()
+    a, b, theta, law = unpack(dist)
     return as_sample(time, *columns), law, (a, b, theta)
 
 

@@ -5,6 +5,8 @@ from scipy import special
 
 from .distributions import Frozen, component_cumhazard, component_time
 from .law import Law
+from .numerics import Array
+from .rivals import unpack
 
 NAMES = {
     (): "constant",
@@ -38,7 +40,7 @@ def hazard_shape(dist: Frozen, *, upto: float = np.inf) -> str:
     >>> lfrps.hazard_shape(lfrps.lfrg(1.0, 0.5, 0.8))
     'bathtub'
     """
-    a, b, theta, law = dist.unpack()
+    a, b, theta, law = unpack(dist)
     if any(np.ndim(value) for value in (a, b, theta)):
         raise ValueError("hazard_shape takes one distribution, not arrays of parameters")
     if not upto > 0:
@@ -48,21 +50,28 @@ def hazard_shape(dist: Frozen, *, upto: float = np.inf) -> str:
 
 def shape_of(a: float, b: float, theta: float, law: Law, upto: float = np.inf) -> str:
     """`hazard_shape`, without the cost of freezing a distribution."""
+    return shapes_of(a, np.array([b]), theta, law, upto)[0]
+
+
+@np.errstate(all="ignore")
+def shapes_of(a: float, bs: Array, theta: float, law: Law, upto: float = np.inf) -> list[str]:
+    """`shape_of` for each of many b, which share nearly all of the work."""
     H = np.r_[law.invert(_TAIL, 1 - _TAIL, theta), law.invert(1 - _TAIL, _TAIL, theta)]
     # Go on until θp is negligible: the hazard can turn long after nearly all have failed.
     H = np.r_[H, np.geomspace(1e-3, 1, 600) * (30 + np.log1p(abs(theta)))]
     if upto < np.inf:
-        H = np.r_[H, component_cumhazard(upto * np.geomspace(1e-4, 1, 100), a, b)]
+        H = np.append(H, component_cumhazard(upto * np.geomspace(1e-4, 1, 100), a, bs[:, None]))
     H = np.unique(H[H > 1e-100])
-    x = component_time(H, a, b)
-    H, x = H[x < upto], x[x < upto]
-    # h = (a + bx) r(H), so h'/h = b / (a + bx) + (a + bx) (log g - log S)'.
-    with np.errstate(over="ignore", invalid="ignore"):
-        density_slope = law.density_slope(H, theta)
-    ratio = law.hazard_ratio(H, theta)
-    slope = b / (a + b * x) ** 2 + (density_slope + ratio)
-    signs = np.sign(slope[np.abs(slope) > 1e-11 * ratio])  # below that, rounding decides
-    if b > 0 and upto == np.inf:
-        signs = np.append(signs, 1)
+    ratio, ratio_slope, names = law.hazard_ratio(H, theta), law.hazard_slope(H, theta), []
+    for b in bs:
+        x = component_time(H, a, b)
+        # h = (a + bx) r(H), so h'/h = b / (a + bx) + (a + bx) (log r)'.
+        slope = b / (a + b * x) ** 2 + ratio_slope
+        signs = np.sign(slope[(x < upto) & (np.abs(slope) > 1e-11 * ratio)])  # or rounding decides
+        names.append(_name(np.append(signs, 1) if b > 0 and upto == np.inf else signs))
+    return names
+
+
+def _name(signs: Array) -> str:
     runs = tuple(int(sign) for sign in signs[np.diff(signs, prepend=0) != 0])
     return NAMES.get(runs) or "-".join(NAMES[(run,)] for run in runs)

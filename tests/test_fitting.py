@@ -215,8 +215,8 @@ def test_summaries(days):
     fit = pickle.loads(pickle.dumps(lfrps.fit(days, "eg", event=days < 1700)))
     for text in (str(fit), fit._repr_html_()):
         assert "h(x) = a / (1 - theta p)" in text and "36 events, 4 censored" in text
-    data = json.loads(json.dumps(lfrps.fit(days, "lfrl").to_dict(), allow_nan=False))
-    assert data["se"]["a"] is None and data["confint"]["theta"]["lower"] == "-inf"
+    data = json.loads(json.dumps(lfrps.fit(days**6, "gompertz").to_dict(), allow_nan=False))
+    assert data["se"]["shape"] is None and data["confint"]["scale"]["upper"] == "inf"
 
 
 @pytest.mark.filterwarnings("ignore")

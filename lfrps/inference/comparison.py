@@ -1,4 +1,4 @@
-"""Many models on one sample, ranked, with Weibull as a yardstick from outside the class."""
+"""Many models on one sample, ranked: those of the class, and their standard rivals."""
 
 from numbers import Real
 from typing import Any
@@ -7,38 +7,71 @@ import numpy as np
 import pandas as pd
 
 from ..distributions import Family
+from ..rivals import RIVALS
 from ..sample import Sample, as_sample
 from .goodness import criteria
-from .models import BINOMIAL, MODELS, NOT_A_MODEL, NoEstimate, as_model
-from .rival_search import ShapeProfile
-from .rivals import Rival
-from .search import maximise
+from .models import BINOMIAL, MODELS, NOT_A_MODEL, NoEstimate, Rival, as_model
+from .search import Estimate, maximise
 
 _COLUMNS = ["k", "loglik", "aic", "delta_aic", "aicc", "bic", "a", "b", "theta", "status", "note"]
+Entries = dict[str, Estimate | NoEstimate]  # by model: its estimate, or why it has none
 
 
 def weibull(sample: Sample) -> tuple[float, float, float]:
     """The shape, scale and log-likelihood of the Weibull fit."""
-    Rival("weibull").require_estimable(sample)
-    return ShapeProfile(sample, Rival("weibull")).peak()[:3]
+    best = maximise(sample, as_model("weibull")).best
+    return best.theta, 1 / best.a, best.loglik
 
 
-def _row(sample: Sample, model: Any, m: int | None, extended: bool) -> dict[str, Any]:
-    if model == "weibull":
-        shape, scale, loglik = weibull(sample)
-        note = f"shape {shape:.4g}, scale {scale:.4g}"
-        return {"k": 2, "loglik": loglik, "status": "interior", "note": note}
-    if model in BINOMIAL and m is None:
-        raise NoEstimate(f"{model} needs m, the number of trials of the binomial series")
-    chosen = as_model(model, m if model in BINOMIAL else None, extended)
-    best, *rivals = maximise(sample, chosen).summits
-    notes = [
-        "no finite maximum" if best.is_limit else " = ".join([*best.edge, "0"]) if best.edge else ""
-    ]
-    notes += [f"second peak {best.loglik - rival.loglik:.2g} lower" for rival in rivals[:1]]
-    row = {"k": len(chosen.free), "loglik": best.loglik, "status": best.status}
-    estimates = {name: getattr(best, name) for name in chosen.free}
-    return {**row, **estimates, "note": "; ".join(filter(None, notes))}
+def fit_each(sample: Sample, models: Any, m: int | None, extended: bool) -> Entries:
+    """Fit the models of `compare`. Raises NoEstimate only if none has an estimate."""
+    if models is None:
+        models = [name for name in (*MODELS, *RIVALS) if m is not None or name not in BINOMIAL]
+    entries: Entries = {}
+    for given in [models] if isinstance(models, str | Family) else list(models):
+        if isinstance(given, Real | np.bool_):
+            raise ValueError(NOT_A_MODEL)
+        name = given.name if isinstance(given, Family) else str(given).lower()
+        try:
+            if name in BINOMIAL and m is None:
+                raise NoEstimate(f"{name} needs m, the number of trials of the binomial series")
+            model = as_model(given, m if name in BINOMIAL else None, extended)
+            entries[name] = maximise(sample, model)
+        except NoEstimate as reason:
+            entries[name] = reason
+    if not entries:
+        raise ValueError("models is empty: name at least one, or leave it out for all")
+    if all(isinstance(entry, NoEstimate) for entry in entries.values()):
+        raise NoEstimate(str(next(iter(entries.values()))))
+    return entries
+
+
+def _row(entry: Estimate | NoEstimate) -> dict[str, Any]:
+    if isinstance(entry, NoEstimate):
+        return {"status": "failed", "note": str(entry)}
+    (best, *others), model = entry.summits, entry.model
+    estimates = dict(zip(model.names, model.reported(best.point)[0], strict=True))
+    notes = ["no finite maximum" * best.is_limit, " = ".join([*best.edge, "0"]) * bool(best.edge)]
+    notes += [f"second peak {best.loglik - other.loglik:.2g} lower" for other in others[:1]]
+    if isinstance(model, Rival) and not best.is_limit:
+        notes.append(", ".join(f"{name} {value:.4g}" for name, value in estimates.items()))
+    if entry.abrupt:
+        notes.append("not ranked: AIC fails near a last possible lifetime")
+    row = criteria(best.loglik, len(model.free), entry.sample.n) | estimates
+    return row | {
+        "k": len(model.free),
+        "loglik": best.loglik,
+        "delta_aic": np.nan if entry.abrupt else row["aic"],
+        "status": best.status,
+        "note": "; ".join(filter(None, notes)),
+    }
+
+
+def rank(entries: Entries) -> pd.DataFrame:
+    """The table of `compare`."""
+    table = pd.DataFrame(map(_row, entries.values()), pd.Index(entries, name="model"), _COLUMNS)
+    table = table.assign(delta_aic=table.delta_aic - table.delta_aic.min()).astype({"k": "Int64"})
+    return table.sort_values(["delta_aic", "aic"], kind="stable")
 
 
 def compare(
@@ -59,43 +92,19 @@ def compare(
     time, event, upper, entry, count, m, extended
         As in `fit`.
     models : sequence, optional
-        Models as in `fit`, and ``"weibull"``. By default all of them, the binomial ones only
-        if `m` is given.
+        Models as in `fit`. By default all of them, the binomial ones only if `m` is given.
 
     Returns
     -------
     DataFrame
         Indexed by model, best first: ``k`` parameters, ``loglik``, ``aic``, ``delta_aic``,
         ``aicc``, ``bic``, the estimates, ``status`` and a ``note``. A model with no estimate
-        keeps its row, with the status "failed" and the reason in its note.
+        keeps its row, with the status "failed" and the reason in its note. A fit that all but
+        has a last possible lifetime comes after the ranked ones, with no ``delta_aic``.
 
     Examples
     --------
     >>> lfrps.compare(lfrps.load_leukemia(), ["lfrg", "rg", "weibull"]).aic.round(1).to_dict()
     {'rg': 609.2, 'lfrg': 610.0, 'weibull': 612.8}
     """
-    sample = as_sample(time, event, upper, entry, count)
-    if models is None:
-        models = [*(name for name in MODELS if m is not None or name not in BINOMIAL), "weibull"]
-    rows, models = {}, [models] if isinstance(models, str | Family) else list(models)
-    for given in models:
-        if isinstance(given, Real | np.bool_):
-            raise ValueError(NOT_A_MODEL)
-        name = given.name if isinstance(given, Family) else str(given).lower()
-        try:
-            row = _row(
-                sample,
-                given if isinstance(given, Family) and name not in MODELS else name,
-                m,
-                extended,
-            )
-            rows[name] = row | criteria(row["loglik"], row["k"], sample.n)
-        except NoEstimate as reason:
-            rows[name] = {"status": "failed", "note": str(reason)}
-    if not rows:
-        raise ValueError("models is empty: name at least one, or leave it out for all")
-    if all(row["status"] == "failed" for row in rows.values()):
-        raise NoEstimate(next(iter(rows.values()))["note"])
-    table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="model"), _COLUMNS)
-    table = table.assign(delta_aic=table.aic - table.aic.min()).astype({"k": "Int64"})
-    return table.sort_values("aic", kind="stable")
+    return rank(fit_each(as_sample(time, event, upper, entry, count), models, m, extended))

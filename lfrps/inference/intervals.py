@@ -1,47 +1,20 @@
 """Wald and profile-likelihood intervals, for parameters and for curves."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, special
 
-from .. import likelihood
-from ..distributions import component_cumhazard, quantile
+from ..distributions import quantile as quantile
 from ..kernels import LOGLIK, THETA
-from ..law import Law
 from ..numerics import Array, fraction
+from . import rival_region
+from .curves import Curve, Outlined, Survival
+from .curves import hazard as hazard
+from .curves import survival as survival
+from .models import Rival
 from .profile import Profile, Scaled
 from .search import Estimate, refine
-
-Curve = Callable[[Law, Array, Array, Array, Array], Array]
-
-
-class Survival(NamedTuple):
-    """The survival curve of units that have reached the age `given`."""
-
-    given: float = 0.0
-
-    def log(self, law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
-        def log_survival(age: Array | float) -> Array:
-            return law.logsf(component_cumhazard(age, a, b), theta)
-
-        return (
-            log_survival(np.maximum(x, self.given)) - log_survival(self.given)
-            if self.given
-            else log_survival(x)
-        )
-
-    def __call__(self, law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
-        return np.exp(self.log(law, x, a, b, theta))
-
-
-survival = Survival()
-
-
-def hazard(law: Law, x: Array, a: Array, b: Array, theta: Array) -> Array:
-    return (a + b * x) * law.hazard_ratio(component_cumhazard(x, a, b), theta)
 
 
 def normal_point(level: float) -> float:
@@ -50,36 +23,35 @@ def normal_point(level: float) -> float:
 
 def wald_band(estimate: Estimate, cov: Array, curve: Curve, at: Array, level: float) -> Array:
     """The delta method, on scales that keep the limits in range: log(-log S), log h, log x."""
-    law, point, among = estimate.model.law, estimate.best.point, estimate.regular
-    if not among:
+    law, point, among = estimate.model.law, np.array(estimate.best.point), estimate.regular
+    own = cov[np.ix_(among, among)]
+    if not (among and np.isfinite(own).all()):
         return np.full((2, len(at)), np.nan)
-    value = curve(law, at, *map(np.array, point))
-    x = value if curve is quantile else at
-    gradient = likelihood.row_scores(x, law, point, observed=False)  # of log S
-    if curve is hazard:
-        gradient = likelihood.row_scores(x, law, point, observed=True) - gradient
-    elif curve is quantile:
-        gradient = gradient / (x * hazard(law, x, *map(np.array, point)))
-    elif isinstance(curve, Survival):
-        if curve.given:
-            gradient = gradient - likelihood.row_scores(np.array([curve.given]), law, point, False)
-        value = -curve.log(law, x, *map(np.array, point))
-        gradient = gradient / value
-    se = np.sqrt(np.sum(gradient[among] * (cov[np.ix_(among, among)] @ gradient[among]), axis=0))
-    band = value * np.exp(np.outer([-1, 1], normal_point(level) * np.where(value > 0, se, 0)))
+
+    def positive(point: Array) -> Array:
+        return (
+            -curve.log(law, at, *point) if isinstance(curve, Survival) else curve(law, at, *point)
+        )
+
+    # Central differences along independent directions, each a small share of a standard error.
+    steps, share, value = np.zeros((len(among), 3)), 1e-5, positive(point)
+    steps[:, among] = share * np.linalg.cholesky(own).T
+    slopes = [np.log(positive(point + step) / positive(point - step)) / 2 / share for step in steps]
+    se = np.where((value > 0) & (value < np.inf), np.linalg.norm(slopes, axis=0), 0)
+    band = value * np.exp(np.outer([-1, 1], normal_point(level) * se))
     return np.exp(-band[::-1]) if isinstance(curve, Survival) else band
 
 
-class Region:
+class Region(Outlined):
     """The parameters whose log-likelihood is within z²/2 of the highest.
 
     The profile interval of any quantity is its range over this region. That needs no
     information matrix, so it holds on a boundary and at a limit too. Where the region is in
-    several pieces, an interval spans them all.
+    several pieces, an interval spans them all. A `coarse` outline has a tenth of the points.
     """
 
-    def __init__(self, estimate: Estimate, level: float) -> None:
-        self.model, depth = estimate.model, normal_point(level) ** 2 / 2
+    def __init__(self, estimate: Estimate, level: float, coarse: bool = False) -> None:
+        self.model, self.coarse, depth = estimate.model, coarse, normal_point(level) ** 2 / 2
         self.profile = Profile(Scaled.of(estimate.sample), self.model)
         refine(self.profile, depth)
         self.floor = self.profile.lines[:, LOGLIK].max() - depth
@@ -110,23 +82,19 @@ class Region:
         """a, b and theta at a few thousand points on the region's surface."""
         profile, axis = self.profile, self.profile.axis
         t = axis.t(profile.lines[:, THETA])
-        between = np.interp(np.arange(0, len(t) - 0.9, 0.25), np.arange(len(t)), t)
-        arc = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
+        step, steps, rays = (1, 11, 20) if self.coarse else (0.25, 41, 48)
+        between = np.interp(np.arange(0, len(t) - 0.9, step), np.arange(len(t)), t)
+        arc = (1 - np.cos(np.linspace(0, np.pi, steps))) / 2
         points = []
         for low, high in self.pieces:
             slices = np.r_[low + (high - low) * arc, between[(low < between) & (between < high)]]
             for theta in np.unique(axis.theta(slices)):
-                ring = profile.contour(profile.at(theta), self.floor, rays=48)
+                ring = profile.contour(profile.at(theta), self.floor, rays)
                 points.append(
                     np.column_stack([ring / profile.data.units, np.full(len(ring), theta)])
                 )
         outline = np.vstack(points)
         return outline[outline[:, :2].sum(axis=1) > 0].T
-
-    def band(self, curve: Curve, at: Array) -> Array:
-        a, b, theta = self.outline
-        values = (curve(self.model.law, x, a, b, theta) for x in at)
-        return np.array([(np.nanmin(value), np.nanmax(value)) for value in values]).reshape(-1, 2).T
 
     def interval(self, name: str) -> tuple[float, float]:
         open_ended = self.profile.lines[[0, -1], LOGLIK] >= self.floor
@@ -162,6 +130,15 @@ class Region:
         return start * np.exp(optimize.brentq(excess, inner, step, xtol=1e-10))
 
 
+def region(
+    estimate: Estimate, level: float, coarse: bool = False
+) -> Region | rival_region.RivalRegion:
+    """The `Region` of a model of either kind."""
+    if isinstance(estimate.model, Rival):
+        return rival_region.RivalRegion(estimate, estimate.model, normal_point(level) ** 2 / 2)
+    return Region(estimate, level, coarse)
+
+
 def highest(profile: Profile, name: str, value: float) -> float:
     """The highest of a profile's log-likelihoods with one parameter held at `value`."""
     if name == "theta":
@@ -172,5 +149,7 @@ def highest(profile: Profile, name: str, value: float) -> float:
 
 
 def profile_loglik(estimate: Estimate, name: str, values: Array) -> Array:
+    if isinstance(estimate.model, Rival):
+        return rival_region.profile_loglik(estimate, estimate.model, name, values)
     profile = Profile(Scaled.of(estimate.sample), estimate.model)
     return np.array([highest(profile, name, value) for value in values]) + profile.data.offset

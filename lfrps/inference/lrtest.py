@@ -13,7 +13,7 @@ from ..numerics import Array, whole_number
 from ..sample import Sample
 from . import bootstrap as resampling
 from .estimates import Inference
-from .models import PARAMETERS, Model
+from .models import PARAMETERS, Model, Rival
 from .search import Estimate, maximise
 
 
@@ -52,8 +52,11 @@ class LRTest:
 
 def _fixed(null: Model, full: Model) -> list[str]:
     """The parameters that `null` takes from `full`."""
+    if isinstance(full, Rival) and null.name in full.law.contains:
+        return ["theta"]
     same_series = null.law == full.law and null.theta_range == full.theta_range
-    if not (set(null.free) < set(full.free) and ("theta" not in null.free or same_series)):
+    fewer = set(null.free) < set(full.free) and not isinstance(full, Rival)
+    if not (fewer and ("theta" not in null.free or same_series)):
         raise ValueError(
             f"{null.name} is not nested in {full.name}: the first fit must be the second with "
             "parameters fixed, on the same series and range of theta"
@@ -144,7 +147,7 @@ def lr_test(
     tail = sum(w * stats.chi2.sf(statistic, k) for k, w in weights.items() if k)
     pvalue = asymptotic = float(tail) if statistic else 1.0
     note, replicates = "", np.empty(0)
-    if null_fit.status != "interior" or full_fit.status == "limit":
+    if null_fit.status != "interior" or full_fit.status == "limit" or full_fit.abrupt:
         note = "a fit is at an edge that the reference does not allow for: prefer the bootstrap"
         if resampling.obstacle(null_fit.sample):
             note = note.replace("prefer the bootstrap", "take the p-value as a guide")

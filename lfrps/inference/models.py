@@ -7,6 +7,8 @@ import numpy as np
 
 from ..distributions import FAMILIES, PARAMETERS, Family, Frozen, glfr, lfr
 from ..law import Law
+from ..numerics import Array
+from ..rivals import RIVALS, FrozenRival, Standard
 from ..sample import Sample
 
 _BASES = {"lfr": ("a", "b"), "e": ("a",), "r": ("b",)}
@@ -21,6 +23,7 @@ MODELS: dict[str, tuple[Family, tuple[str, ...]]] = {
         for name, family in FAMILIES.items()
     },
 }
+_TITLES = {("a", "b"): "linear failure rate", ("a",): "exponential", ("b",): "Rayleigh"}
 BINOMIAL = tuple(name for name, (family, _) in MODELS.items() if family.takes_m)
 NOT_A_MODEL = (
     "a model is one name, such as 'lfrg', not a list of values. If those say which rows are "
@@ -67,6 +70,23 @@ class Model:
     extended: bool = True
 
     @property
+    def title(self) -> str:
+        """The name, spelt out."""
+        base = _TITLES[tuple(name for name in self.free if name != "theta")]
+        if self.name == "glfr":
+            return f"generalised {base}"
+        return f"{base}-{self.law.name}" if "theta" in self.free else base
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """What a user calls the free parameters."""
+        return self.free
+
+    def reported(self, point: tuple[float, float, float]) -> tuple[Array, Array]:
+        """The values of `names`, and the slope of each in its free parameter."""
+        return np.array(point)[self.index], np.ones(len(self.free))
+
+    @property
     def index(self) -> list[int]:
         """Where the free parameters stand in (a, b, theta)."""
         return [PARAMETERS.index(name) for name in self.free]
@@ -105,6 +125,38 @@ class Model:
             )
 
 
+@dataclass(frozen=True)
+class Rival(Model):
+    """A model from outside the class. A user sees its shape and its scale."""
+
+    law: Standard
+    names = ("shape", "scale")
+
+    @property
+    def title(self) -> str:
+        return self.law.title
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return as_model, (self.name,)
+
+    def reported(self, point: tuple[float, float, float]) -> tuple[Array, Array]:
+        a, _, theta = point
+        return np.array([theta, 1 / a]), np.array([1, -1 / a / a])
+
+    def edge(self, point: tuple[float, float, float]) -> tuple[str, ...]:
+        return ("theta",) if point[2] == np.inf else ()
+
+    def freeze(self, a: float, b: float, theta: float) -> Any:
+        return FrozenRival(self.family, theta, scale=1 / a)
+
+    def require_estimable(self, sample: Sample) -> None:
+        super().require_estimable(sample)
+        if sample.terms.time[0] == sample.terms.width[0] == 0 == self.family.pdf(0, 1):
+            raise NoEstimate(
+                f"{self.name} has no density at time 0, and the sample has an event at time 0"
+            )
+
+
 def as_model(model: Any, m: int | None = None, extended: bool = True) -> Model:
     """Look a model up by its name, or make one of a family such as `compound(...)`."""
     if isinstance(model, Model):
@@ -115,10 +167,14 @@ def as_model(model: Any, m: int | None = None, extended: bool = True) -> Model:
         raise ValueError(NOT_A_MODEL)
     name = model.name if isinstance(model, Family) else str(model).lower()
     free: tuple[str, ...]
+    if name in RIVALS:
+        RIVALS[name].to_fit(name, m)
+        return Rival(name, RIVALS[name].family, RIVALS[name], ("theta", "a"))
     if name in MODELS:
         family, free = MODELS[name]
     elif isinstance(model, Family):
         family, free = model, PARAMETERS
     else:
-        raise ValueError(f"unknown model {model!r}; use {', '.join(MODELS)} or a compound(...)")
+        known = ", ".join([*MODELS, *RIVALS])
+        raise ValueError(f"unknown model {model!r}; use {known} or a compound(...)")
     return Model(name, family, family.law.to_fit(name, m), free, bool(extended))

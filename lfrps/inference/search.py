@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import likelihood
 from ..kernels import LOGLIK, SLOPE, THETA
 from ..numerics import Array
 from ..sample import Sample
-from .models import PARAMETERS, Model
+from .models import PARAMETERS, Model, Rival
 from .profile import Profile, Scaled
+from .rival_search import ShapeProfile
 
-NEARLY_EQUAL = 2.0  # a peak this close in log-likelihood is reported as a rival
+NEARLY_EQUAL = 2.0  # a peak this close in log-likelihood is reported too
 
 
 class Peak(NamedTuple):
@@ -34,7 +36,7 @@ class Peak(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """What a search or EM found: the best peak first, then its rivals."""
+    """What a search or EM found: the best peak first, then any close to it."""
 
     sample: Sample
     model: Model
@@ -45,14 +47,24 @@ class Estimate:
         return self.summits[0]
 
     @property
+    def abrupt(self) -> bool:
+        """Whether the fit all but has a last possible lifetime, where no AIC or interval holds."""
+        return bool(self.model.law.abrupt(self.best.theta, self.sample.events))
+
+    @property
     def regular(self) -> list[int]:
         """Where, in (a, b, theta), the parameters that can have a standard error stand."""
         inside = [i for i in self.model.index if PARAMETERS[i] not in self.best.edge]
-        return [] if self.best.is_limit else inside
+        return [] if self.best.is_limit or self.abrupt else inside
 
 
 def maximise(sample: Sample, model: Model) -> Estimate:
     model.require_estimable(sample)
+    if isinstance(model, Rival):
+        point, is_limit = ShapeProfile(sample, model).summit()
+        a, b, theta = map(float, point)
+        peak = Peak(a, b, theta, likelihood.value(sample, model.law, point), is_limit=is_limit)
+        return Estimate(sample, model, (peak,))
     profile = Profile(Scaled.of(sample), model)
     summits = []
     for line, is_limit in peaks(profile):
@@ -62,7 +74,7 @@ def maximise(sample: Sample, model: Model) -> Estimate:
 
 
 def peaks(profile: Profile) -> list[tuple[Array, bool]]:
-    """The highest line of a profile and its rivals, each with whether it is a limit.
+    """The highest line of a profile and its close seconds, each with whether it is a limit.
 
     The profile gains a line at each peak.
     """

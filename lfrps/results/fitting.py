@@ -39,6 +39,8 @@ def fit(
     model : str or compound(...)
         ``exp``, ``rayleigh``, ``lfr``, ``glfr``; ``lfrg``, ``lfrp``, ``lfrl``, ``lfrb``;
         with b = 0, ``eg``, ``ep``, ``el``, ``eb``; with a = 0, ``rg``, ``rp``, ``rl``, ``rb``.
+        From outside the class: ``weibull``, ``lognormal``, ``loglogistic``, ``gamma`` and
+        ``gompertz``, each with the shape and the scale that SciPy gives it.
     event : array_like, optional
         1 where the event was observed, 0 where the time is right-censored.
     upper : array_like, optional
@@ -76,7 +78,8 @@ def fit(
 def leading_fit(time: Any, ranking: pd.DataFrame, *, m: int | None, **options: Any) -> Fit | None:
     """The best of the class's models in a ranking, preferring one with a finite maximum."""
     ours = ranking[ranking.index.isin(MODELS) & (ranking.status != "failed")]
-    names = [*ours.index[ours.status != "limit"], *ours.index]
+    ranked = ours[ours.delta_aic.notna()]
+    names = [*ranked.index[ranked.status != "limit"], *ours.index]
     return fit(time, names[0], m=m if names[0] in BINOMIAL else None, **options) if names else None
 
 

@@ -83,7 +83,7 @@ def kaplan_meier(ax: Axes, sample: Sample) -> None:
         )
 
 
-def _observed(sample: Sample) -> tuple[Array, Array]:
+def observed(sample: Sample) -> tuple[Array, Array]:
     """Times, and the model-free survival there: mid-drop, or at the end of an interval."""
     times, before, after = _thinned(sample)
     survival = (before + after) / 2 if sample.upper is None else after
@@ -92,7 +92,7 @@ def _observed(sample: Sample) -> tuple[Array, Array]:
 
 def qq(ax: Axes, fit: Inference) -> None:
     """Each event time against the fitted quantile at the model-free survival there."""
-    times, survival = _observed(fit.sample)
+    times, survival = observed(fit.sample)
     reached = fit.dist.sf(fit.sample.entries.min())
     ax.axline((0, 0), slope=1, color=GREY, lw=1)
     ax.plot(fit.dist.isf(survival * reached), times, "o", color=BLUE, ms=3.5)
@@ -148,6 +148,7 @@ def profile_of_theta(ax: Axes, fit: Inference) -> None:
     ax.set(xlabel=r"$\theta$ (stretched scale)", ylabel="below the maximum", ylim=(-6, 0.4))
 
 
+@np.errstate(all="ignore")
 def diagnostics(fit: Inference, axes: Any = None) -> Any:
     """See `Fit.plot`."""
     if axes is None:
@@ -172,11 +173,11 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
     hazard.legend(loc="upper left")
     qq(quantiles, fit)
     quantiles.set(title="QQ plot", xlabel="fitted quantile", ylabel="observed time")
-    if "theta" in fit.model.free:
+    if "theta" in fit.model.names:
         profile_of_theta(last, fit)
         last.set_title("Profile log-likelihood")
     else:
-        times, surviving = _observed(fit.sample)
+        times, surviving = observed(fit.sample)
         fitted = -np.expm1(fit.dist.logsf(times) - fit.dist.logsf(start))
         last.axline((0, 0), slope=1, color=GREY, lw=1)
         last.plot(fitted, 1 - surviving, "o", color=BLUE, ms=3.5)

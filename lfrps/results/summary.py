@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ..inference.estimates import Inference
-from ..inference.models import Model
+from ..inference.models import Model, Rival
 from ..inference.search import Peak
 from ..sample import Sample
 from ..shapes import shape_of
 
 
 def hazard_formula(model: Model) -> str:
+    if isinstance(model, Rival):
+        return f"h(x) = {model.law.formula},  z = x / scale"
     rate, H = {
         (True, True): ("(a + b x)", "-a x - b x^2/2"),
         (True, False): ("a", "-a x"),
@@ -27,6 +29,8 @@ def hazard_formula(model: Model) -> str:
 
 
 def _limit(model: Model, peak: Peak) -> str:
+    if isinstance(model, Rival):
+        return f"the shape {'grows' if peak.theta > 1 else 'shrinks'}"
     return "theta goes to " + model.law.ends[peak.theta > model.law.neutral].words
 
 
@@ -34,7 +38,15 @@ def notes(estimate: Inference) -> list[str]:
     """What a reader should know before using the estimates."""
     model, best = estimate.model, estimate.best
     said = []
-    if best.status == "limit":
+    if estimate.abrupt:
+        rising = f"The likelihood has no finite maximum: it keeps rising as {_limit(model, best)}. "
+        said.append(
+            (rising if best.is_limit else "This law all but has a last possible lifetime. ")
+            + "Such a fit is drawn to the longest lifetimes, whatever the others say. Neither AIC "
+            "nor the chi-square cut holds for it, so it is not ranked and has no intervals. Do not "
+            "rely on its curves: use another model, or lfrps.ensemble."
+        )
+    elif best.status == "limit":
         said.append(
             f"The likelihood has no finite maximum: it keeps rising as {_limit(model, best)}. "
             "The values shown are a point far along that path. The fitted curves can be used, "
@@ -56,19 +68,19 @@ def notes(estimate: Inference) -> list[str]:
             "the model alone, and with it every quantile and survival from age 0. Survival given "
             "that age rests on the data."
         )
-    for rival in estimate.summits[1:]:
-        gap = f"{best.loglik - rival.loglik:.3g}"
-        where = ", ".join(f"{name} = {number(getattr(rival, name))}" for name in model.free)
+    for other in estimate.summits[1:]:
+        gap = f"{best.loglik - other.loglik:.3g}"
+        where = ", ".join(f"{name} = {number(getattr(other, name))}" for name in model.free)
         said.append(
-            f"The likelihood also rises as {_limit(model, rival)}. It is {gap} below this peak "
+            f"The likelihood also rises as {_limit(model, other)}. It is {gap} below this peak "
             "at the end of the search, and may come closer or pass it further out."
-            if rival.status == "limit"
+            if other.status == "limit"
             else f"A second peak is only {gap} lower in log-likelihood, at {where}. "
             "The data barely separate them."
         )
     if not estimate.converged:
         said.append("EM reached its limit on iterations before its steps fell below tol.")
-    if best.status != "limit" and estimate.se.isna().all():
+    if best.status != "limit" and not estimate.abrupt and estimate.se.isna().all():
         said.append("The information matrix cannot be inverted: there are no standard errors.")
     return said
 
@@ -94,11 +106,12 @@ def census(sample: Sample) -> str:
 
 
 def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
+    shape = shape_of(*fit.best.point, fit.model.law)
     head = [
         f"{fit.model.name} fitted by {'maximum likelihood' if fit.trace is None else 'EM'} to "
         f"{census(fit.sample)}",
         hazard_formula(fit.model),
-        f"Status: {fit.status}. Hazard shape: {shape_of(*fit.best.point, fit.model.law)}.",
+        f"Model: {fit.model.title}. Status: {fit.status}. Hazard shape: {shape}.",
     ]
     parameters = pd.concat([fit.params.rename("estimate"), fit.se, fit.confint()], axis=1)
     lives = fit.quantile([0.1, 0.5]).set_axis(["B10 life", "median"])
@@ -106,8 +119,13 @@ def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
     table.columns = ["estimate", "std. error", "95% lower", "95% upper"]
     foot = (
         f"Log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICC {fit.aicc:.2f}, "
-        f"BIC {fit.bic:.2f}. Intervals are by profile likelihood."
+        f"BIC {fit.bic:.2f}. "
     )
+    if not fit.abrupt:
+        foot += (
+            "Intervals are by profile likelihood, and take the model as given. If it was chosen "
+            "from several, lfrps.ensemble allows for that."
+        )
     return head, table, foot
 
 
@@ -124,9 +142,20 @@ def html(fit: Inference) -> str:
     return f'<div class="lfrps-fit"><p>{head}</p>{table.to_html(border=0)}{rest}</div>'
 
 
+def of_ensemble(best: Inference, members: list[str], lives: pd.DataFrame) -> str:
+    table = lives.set_axis(["B10 life", "median"]).map(number)
+    table.columns = ["estimate", "95% lower", "95% upper"]
+    foot = (
+        f"The estimates are from the {best.model.title} model, which has the lowest AIC. The "
+        f"intervals allow for the choice among {', '.join(members)}."
+    )
+    parts = [census(best.sample), table.to_string(col_space=11), textwrap.fill(foot, 88)]
+    return "\n\n".join(parts)
+
+
 def ranking(table: pd.DataFrame) -> str:
     """The result of `compare`, for a terminal."""
-    numbers = table[["k", "loglik", "aic", "delta_aic", "bic"]].astype({"k": float})
+    numbers = table[["k", "loglik", "aic", "delta_aic"]].astype({"k": float})
     rows = numbers.rename_axis(None).to_string(
         na_rep="-", float_format="{:.2f}".format, formatters={"k": "{:.0f}".format}
     )

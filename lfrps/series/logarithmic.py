@@ -59,3 +59,7 @@ class Logarithmic(Classical):
     def unbounded(self, at_zero: float, later: float) -> bool:
         # As theta nears 1, an event at 0 gains a factor 1/(1 - θ); later rows lose its logarithm.
         return at_zero > 0
+
+    def abrupt(self, theta: float, failures: int) -> bool:
+        # The density drops to 0 around H = log|θ|, and a share log 2 / log|θ| fails after that.
+        return theta < -1e100 or (theta < -1000 and failures * np.log(2) / np.log(-theta) < 5)
