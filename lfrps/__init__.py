@@ -6,6 +6,7 @@ from .inference.comparison import compare
 from .inference.lrtest import LRTest, lr_test
 from .likelihood import information, loglik, score
 from .reading import read_lifetimes
+from .results.ensemble import Ensemble, ensemble
 from .results.fitting import fit, fit_em
 from .results.result import Fit
 from .sample import ttt
@@ -17,10 +18,12 @@ __version__ = "1.1.0"
 __getattr__ = former_names(__name__)
 
 __all__ = [
+    "Ensemble",
     "Fit",
     "LRTest",
     "compare",
     "compound",
+    "ensemble",
     "fit",
     "fit_em",
     "glfr",
