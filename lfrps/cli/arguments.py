@@ -4,6 +4,7 @@ import os
 from argparse import ArgumentParser, HelpFormatter
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from .. import __version__
 
@@ -77,10 +78,14 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         action="extend",
         type=str.lower,
         metavar="M",
-        help="models to fit and rank; default: all, with weibull",
+        help="models to fit and rank; default: the class and its five rivals",
     )
     add("--m", type=int, help="trials of the binomial series, for lfrb, eb and rb")
     add("--paper-range", action="store_true", help="keep theta >= 0, as the paper defines it")
+    times: dict[str, Any] = {"type": float, "nargs": "+", "action": "extend", "metavar": "T"}
+    add("--at", **times, help="give survival at these ages; default: round ones")
+    add("--age", **times, help="give the chance that a unit of these ages lasts a further stretch")
+    add("--further", type=float, metavar="T", help="the length of that stretch")
     add("--json", action="store_true", help="print JSON instead of a summary")
     add("--report", type=Path, metavar="DIR", help="also write DIR/report.html")
     return parser, commands

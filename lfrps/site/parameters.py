@@ -57,6 +57,11 @@ def _sizes(name: str, value: Any) -> list[int]:
     return sorted({int(size) for size in sizes})
 
 
+def _times(name: str, value: Any) -> list[float]:
+    times = _parsed(value)
+    return [_number(name, time) for time in (times if isinstance(times, list | tuple) else [times])]
+
+
 def _text(name: str, value: Any) -> str:
     return "" if value is None else str(value)
 
@@ -71,7 +76,7 @@ def _family(name: str, value: Any) -> str:
 def _models(name: str, value: Any) -> list[str]:
     names = _parsed(value)
     names = names if isinstance(names, list) else str(names).replace(",", " ").split()
-    for model in set(names) - {"weibull"}:
+    for model in names:
         as_model(model, 2 if str(model).lower() in BINOMIAL else None)
     return names
 
@@ -81,8 +86,12 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(["reps", "bootstrap", "n", "resolution"], _count(10)),
     **dict.fromkeys(["a", "b", "theta"], _number),
     **dict.fromkeys(["path", "time", "event", "event_value", "csv"], _text),
+    **dict.fromkeys(["upper", "entry", "count", "censored_column", "left_value"], _text),
     **dict.fromkeys(["decimal", "encoding", "sheet"], _text),
     "m": lambda name, value: None if value is None else _count(2)(name, value),
+    **dict.fromkeys(["at", "age"], _times),
+    "further": lambda name, value: None if value is None else _number(name, value),
+    "recompute": _count(1),
     "tol": lambda name, value: fraction(name, _parsed(value)),
     "level": lambda name, value: fraction(name, _parsed(value)),
     "censored": _share,

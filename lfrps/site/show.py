@@ -49,6 +49,13 @@ def lines(sentences: list[str]) -> None:
     display(HTML(f'<ul class="tex2jax_ignore mathjax_ignore">{items}</ul>'))
 
 
+def paragraphs(texts: list[str], kind: str = "") -> None:
+    """Paragraphs shown as they are. The kind "lead" is large, and "caution" is boxed."""
+    body = "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+    if body:
+        display(HTML(f'<div class="lfrps-{kind} tex2jax_ignore mathjax_ignore">{body}</div>'))
+
+
 def listed(names: Any, empty: str = "none") -> str:
     """Names as in a sentence: "a, b and c"."""
     *rest, last = list(names) or [empty]

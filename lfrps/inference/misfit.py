@@ -1,0 +1,78 @@
+"""Whether a fit is far from its data, for every kind of row.
+
+The ages are cut into stretches with equal numbers of failures, and the fitted hazard is given a
+free factor in each. If the model is right, the likelihood gains about as a chi-square says.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, stats
+
+from .. import likelihood
+from ..numerics import Array
+from ..sample import Sample, Terms
+from .curves import Survival
+from .scaled import Scaled
+from .search import Estimate
+
+
+class Misfit(NamedTuple):
+    pvalue: float  # NaN if the failures are too few to tell
+    gap: float  # the greatest between the fitted and the model-free survival
+    age: float  # at which that gap lies
+    bad: bool  # beyond chance, and over a twentieth of the model-free curve's whole fall
+
+
+def _edges(sample: Sample) -> Array:
+    """Up to nine ages that part the failures evenly, and never split a tie."""
+    ends, which = np.unique(sample.ends[sample.event], return_inverse=True)
+    share = np.cumsum(np.bincount(which, sample.units[sample.event])) / sample.events
+    stretches = min(sample.events // 5, 10)
+    last = np.unique(np.searchsorted(share, np.arange(1, stretches) / stretches))
+    last = last[last < len(ends) - 1]
+    return (ends[last] + ends[last + 1]) / 2 if sample.upper is None else ends[last]
+
+
+def _gain(estimate: Estimate, edges: Array) -> float:
+    """Of the log-likelihood, from the best factors."""
+    fitted = partial(likelihood.log_chance_of, estimate.model.law, estimate.best.point)
+    data = Scaled.of(estimate.sample)
+    terms = Terms(*data.summary * np.array([[data.unit], [data.unit], [1]]))
+    at_edges = np.r_[0, fitted(edges, False)]
+
+    def log_chance(log_factors: Array, x: Array, observed: bool) -> Array:
+        """A line for each line of factors."""
+        factors, stretch, log_S = np.exp(log_factors), np.searchsorted(edges, x), fitted(x, False)
+        before = np.cumsum(factors * np.diff(at_edges, append=at_edges[-1]), axis=1)
+        before = np.where(stretch > 0, before[:, stretch - 1], 0)
+        bent = before + factors[:, stretch] * (log_S - at_edges[stretch])
+        return bent + log_factors[:, stretch] + fitted(x, True) - log_S if observed else bent
+
+    def cost(log_factors: Array) -> tuple[float, Array]:
+        """With its gradient, by differences that are all taken in one pass."""
+        around = log_factors + 1e-6 * np.eye(len(at_edges) + 1, len(at_edges), -1)
+        here, *beside = -likelihood.total(terms, partial(log_chance, around)) / events
+        return here, (np.array(beside) - here) / 1e-6
+
+    start, events = np.zeros(len(at_edges)), estimate.sample.events
+    best = optimize.minimize(cost, start, jac=True, bounds=[(-8, 8)] * len(start), tol=1e-7)
+    return (cost(start)[0] - best.fun) * events
+
+
+def misfit(estimate: Estimate) -> Misfit:
+    sample, edges = estimate.sample, _edges(estimate.sample)
+    ages, seen = sample.kaplan_meier()
+    fallen = 1 - seen[-1]
+    if sample.upper is None:  # halfway down each step
+        seen = (np.r_[1, seen[:-1]] + seen) / 2
+    with np.errstate(all="ignore"):
+        fitted = Survival(sample.entries.min())(
+            estimate.model.law, ages, *np.array(estimate.best.point)
+        )
+        df = len(edges) + 1 - len(estimate.model.free)
+        pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
+    gaps = np.abs(fitted - seen)
+    bad = pvalue < 0.02 and gaps.max() > fallen / 20
+    return Misfit(pvalue, float(gaps.max()), float(ages[gaps.argmax()]), bool(bad))
