@@ -6,6 +6,7 @@ import pytest
 
 import lfrps
 from lfrps.cli import main
+from lfrps.sources import DATA
 
 TIMES, EVENTS = [6, 6, 7, 9, 10, 13, 16, 22, 23, 30], [1, 0, 1, 0, 1, 1, 1, 1, 0, 1]
 ROWS = "".join(f"{time},{event}\n" for time, event in zip(TIMES, EVENTS, strict=True))
@@ -75,3 +76,19 @@ def test_report_from_standard_input(command, tmp_path):
     )
     assert json.loads(done.stdout)["n"] == 7
     assert "7 events, 0 censored" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "read"),
+    [
+        ("turbine_cracks.csv", "167 lifetimes: 94 events (5 left-censored, 89 interval-censored)"),
+        ("inpatients.csv", "26 lifetimes: 14 events, 12 censored; 26 entered late"),
+    ],
+)
+def test_the_report_takes_every_kind_of_row(command, tmp_path, name, read):
+    done = command("fit", DATA / name, "--age", "40", "--further", "7", "--report", tmp_path)
+    assert done.returncode == 0, done.stderr
+    page = (tmp_path / "report.html").read_text()
+    order = ["What was read", "median life", "<img", "further 7", "Weibull probability", "ranked"]
+    places = [page.index(words) for words in [*order, read]]
+    assert places == sorted(places) and read in done.stdout
