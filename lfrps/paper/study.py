@@ -1,5 +1,6 @@
 """Section 6: the simulation study of Tables 1-4, cell by cell."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from joblib import Memory
 
 from .._moved import former_names
 from ..distributions import PARAMETERS
@@ -20,6 +22,7 @@ from .statistics import ERRORS, HEADINGS, Statistic, across_replicates, from_inf
 __getattr__ = former_names(__name__)
 
 PAPER_REPS = 1000
+SHARED = "LFRPS_SHARED"  # a folder, for the length of one build, in which chapters share a study
 STATED, SUSPECTED = 1e-5, 1e-4  # EM's tolerance: in the paper's text, and to judge by its tables
 LOOSER = (1e-3, 5e-4, 2e-4, SUSPECTED, 5e-5, 2e-5)
 MODEL = {"geometric": "lfrg", "poisson": "lfrp"}
@@ -142,4 +145,12 @@ def run(
     ]
     reps = whole_number("reps", reps, least=10)
     options = {"tol": STATED, "looser": LOOSER, "extra_tol": SUSPECTED, **options}
-    return Study(shown, run_cells(cells, reps, extra=printed_errors.columns, **options), seed)
+    where = {name: options.pop(name, None) for name in ("jobs", "scheduler", "progress")}
+    shared = Memory(os.environ.get(SHARED) if reps <= 5 * PAPER_REPS else None, verbose=0)
+    return Study(shown, shared.cache(_runs, ignore=["where"])(cells, reps, options, where), seed)
+
+
+def _runs(
+    cells: list[Cell], reps: int, options: dict[str, Any], where: dict[str, Any]
+) -> list[pd.DataFrame]:
+    return run_cells(cells, reps, **{"extra": printed_errors.columns, **options, **where})

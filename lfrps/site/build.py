@@ -13,6 +13,7 @@ from pathlib import Path
 import yaml
 
 from .. import parallel
+from ..paper import study
 from ..sources import ROOT
 from ..sources.notebooks import BuildError, run_all, source
 from . import pages
@@ -48,6 +49,7 @@ def build(
         print(f"[{len(seconds)}/{len(plan.changes)}] {name}: {took:.0f} s", flush=True)
 
     with tempfile.TemporaryDirectory(prefix=".lfrps-", dir=site.parent) as scratch:
+        environment[study.SHARED] = str(Path(scratch) / "shared")
         work = {name: (source(name), changes) for name, changes in plan.changes.items()}
         executed = run_all(work, min(cores, 4), environment, finished)
         stage = Path(scratch) / "book"
