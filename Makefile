@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book quick verify check test faults lint bench pins clean
+.PHONY: book quick verify check test faults choice lint bench pins clean
 
 book: .venv/.base
 	$(BIN)/lfrps build
@@ -25,6 +25,10 @@ test: lint
 # Plants bugs in copies of the project, each of which `lfrps verify` must catch.
 faults: .venv/.test
 	$(BIN)/pytest --verbose -m faults
+
+# Renews the record of the ensemble's coverage, in about half an hour.
+choice: .venv/.base
+	$(BIN)/python -c "from lfrps.paper import choice; choice.write_record()"
 
 lint: .venv/.test
 	$(BIN)/ruff check .

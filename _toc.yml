@@ -28,8 +28,10 @@ parts:
       - file: notebooks/calibration
       - file: notebooks/model_choice
       - file: notebooks/coverage
+      - file: notebooks/after_choice
   - caption: Use it and teach it
     chapters:
+      - file: notebooks/incomplete
       - file: notebooks/your_data
       - file: teaching
       - file: notebooks/homework

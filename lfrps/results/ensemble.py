@@ -26,7 +26,8 @@ class Ensemble(Curves):
 
     An estimate is that of the best fit. Its 95% interval spans the profile intervals of all the
     models within 2 of the lowest AIC. A model further behind joins in with a narrower interval:
-    its cut of 3.84 loses what it trails by beyond those 2.
+    its cut of 3.84 loses what it trails by beyond those 2. Only the best is traced in full
+    detail, so the limits of another can be missed by a few percent of the width.
 
     Attributes
     ----------

@@ -9,8 +9,9 @@ from ..sources.notebooks import defaults
 from .links import Addresses
 from .parameters import checked
 
-QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20}
-_LONGEST_FIRST = ("audit", "simulation", "coverage", "calibration")
+QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20, "recompute": 1}
+# The longest start first. The audit waits its turn, and so finds the simulation's study done.
+_FIRST = ("simulation", "coverage", "calibration", "after_choice", "audit")
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Plan:
 def make_plan(quick: bool, settings: Sequence[str]) -> Plan:
     """Check every NOTEBOOK.NAME=VALUE, before anything runs."""
     names = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
-    names.sort(key=lambda name: name not in _LONGEST_FIRST)
+    names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
     own = {name: defaults(name) for name in names}
     asked: dict[str, dict[str, Any]] = {name: dict(QUICK) if quick else {} for name in names}
     for setting in settings:

@@ -118,6 +118,14 @@ OTHER_WAY = {
     "censored_rate": lambda x, event: (
         optimize.minimize_scalar(lambda a: a * sum(x) - sum(event) * np.log(a), bounds=(0, 9)).x
     ),
+    "kaplan_meier": lambda x, event, age: stats.ecdf(
+        stats.CensoredData.right_censored(x, ~event)
+    ).sf.evaluate(age),
+    "inspection_loglik": lambda lower, upper, count, a, b: (
+        count @ np.log(lfrps.lfr.cdf(upper, a, b) - lfrps.lfr.cdf(lower, a, b))
+    ),
+    "late_rate": lambda entry, x, event: 1 / stats.expon.fit(x - entry, floc=0)[1] * event.mean(),
+    "wrongly_chosen": lambda extra: stats.gamma.sf(extra, extra / 2),
     "own_survival": own_sf,
     "own_parts": lambda x, a, b, t: np.average(K, weights=(K + 1) * (t * part(x, a, b)) ** K),
     "own_quantile": lambda q, *p: optimize.bisect(lambda x: 1 - own_sf(x, *p) - q, 0, 99),
@@ -202,6 +210,14 @@ MISTAKES = [
     ("wald_coverage", " - stats.gamma.cdf(n - reach, n)", "", "either side"),
     ("censored_rate", "event.sum()", "len(x)", "no event"),
     ("censored_rate", "x.sum()", "x[event].sum()", "time at risk"),
+    ("kaplan_meier", "x[event & (x <= age)]", "x[x <= age]", "did not fail"),
+    ("kaplan_meier", "(x >= t)", "(x[event] >= t)", "at risk"),
+    ("inspection_loglik", "count * ", "", "stands for"),
+    ("inspection_loglik", " / 2", "", "half is missing"),
+    ("late_rate", "(x - entry)", "x", "before entry"),
+    ("late_rate", "event.sum()", "len(x)", "no event"),
+    ("wrongly_chosen", "2 * extra", "extra", "charges 2"),
+    ("wrongly_chosen", ".sf", ".cdf", "smaller model"),
     ("own_survival", "-2 - 1", "-2", "constant term"),
     ("own_survival", " / C(theta)", "", "starts at 1"),
     ("own_parts", "theta * np.exp(-a * x - b * x**2 / 2)", "theta", "age 0"),

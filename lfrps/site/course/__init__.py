@@ -7,10 +7,10 @@ import numpy as np
 from scipy import stats
 
 from ...distributions import lfrg
-from . import chapters, homework
+from . import chapters, homework, incomplete
 from .exercise import Exercise
 
-EXERCISES = chapters.EXERCISES | homework.EXERCISES
+EXERCISES = chapters.EXERCISES | homework.EXERCISES | incomplete.EXERCISES
 _BLANK = "Not answered yet: the function returns nothing."
 
 
