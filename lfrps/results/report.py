@@ -15,7 +15,8 @@ _PAGE = """<!doctype html>
 <style>body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 50rem; margin: 2rem auto;
 padding: 0 1rem; }} img {{ max-width: 100%; }} .anchor-link {{ display: none; }}
 pre {{ white-space: pre-wrap; }} @page {{ margin: 16mm; }}
-@media print {{ body {{ margin: 0; font-size: 10.5pt; }} a[download] {{ display: none; }}
+@media print {{ html, body {{ margin: 0; max-width: none; font-size: 9.5pt; }}
+a[download] {{ display: none; }} img {{ max-height: 100mm; width: auto; }}
 h2, h3, .caption-text:has(+ .lfrps-table) {{ break-after: avoid; }}
 .output_area, tr {{ break-inside: avoid; }} .lfrps-table, .lfrps-fit {{ overflow: visible; }} }}
 {style}</style></head><body><h1>Lifetime analysis</h1>{body}</body></html>
