@@ -9,8 +9,8 @@ import re
 import shlex
 from pathlib import Path
 
-from lfrps.cli import _READING
 from lfrps.cli.arguments import make_parser
+from lfrps.cli.fit import _READING
 from lfrps.reading import read_lifetimes
 
 FILES = Path(__file__).parent / "files"
