@@ -106,10 +106,11 @@ def _near_one(frame: pd.DataFrame) -> Sample:
 
 def _race(name: str, samples: list[Sample]) -> tuple[str, str]:
     pairs, reached, failed = [], 0, 0
+    rounds = 3 if name == "SciPy" else 1  # the others take about a second a fit
     for rows in samples:
         try:
             seconds, found = side_by_side(
-                3, ours=partial(ours, rows), peer=partial(PEERS[name], rows)
+                rounds, ours=partial(ours, rows), peer=partial(PEERS[name], rows)
             )
             a, b, alpha = found["peer"]
             gap = found["ours"][0] - lfrps.loglik(rows, lfrps.lfrg(a, b, 1 - alpha))
