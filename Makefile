@@ -14,7 +14,7 @@ quick: .venv/.base
 verify: .venv/.base
 	$(BIN)/lfrps verify
 
-# For everyday work: about a minute.
+# For everyday work: a few minutes.
 check: lint
 	$(BIN)/pytest --numprocesses 2 -m "not slow"
 
