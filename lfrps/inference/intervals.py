@@ -55,7 +55,7 @@ class Region(Outlined):
         self.profile = Profile(Scaled.of(estimate.sample), self.model)
         refine(self.profile, depth)
         self.floor = self.profile.lines[:, LOGLIK].max() - depth
-        self.unseen_start = bool(estimate.sample.entries.all())
+        self.unseen_start = estimate.sample.start > 0
         self.pieces = self._pieces()
 
     def _pieces(self) -> Array:

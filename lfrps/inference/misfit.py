@@ -68,9 +68,7 @@ def misfit(estimate: Estimate) -> Misfit:
     if sample.upper is None:  # halfway down each step
         seen = (np.r_[1, seen[:-1]] + seen) / 2
     with np.errstate(all="ignore"):
-        fitted = Survival(sample.entries.min())(
-            estimate.model.law, ages, *np.array(estimate.best.point)
-        )
+        fitted = Survival(sample.start)(estimate.model.law, ages, *np.array(estimate.best.point))
         df = len(edges) + 1 - len(estimate.model.free)
         pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
     gaps = np.abs(fitted - seen)

@@ -36,8 +36,7 @@ class Answer:
 
     @property
     def start(self) -> float:
-        """The earliest age at which any unit was watched."""
-        return float(self.sample.entries.min())
+        return self.sample.start
 
     @np.errstate(all="ignore")
     def _ages_by_which(self, shares: Any) -> Any:

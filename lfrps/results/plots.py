@@ -58,7 +58,7 @@ def kaplan_meier(ax: Axes, sample: Sample) -> None:
     """
     start, end, after = (column[_some(len(column))] for column in sample.steps)
     height = np.r_[1, after]
-    x = np.r_[sample.entries.min(), np.column_stack([start, end]).ravel(), sample.last]
+    x = np.r_[sample.start, np.column_stack([start, end]).ravel(), sample.last]
     y = np.repeat(height, 2)
     if sample.upper is None:
         ax.plot(x, y, color=INK, lw=1, ls="-", label="Kaplan-Meier")
@@ -93,7 +93,7 @@ def observed(sample: Sample) -> tuple[Array, Array]:
 def qq(ax: Axes, fit: Inference) -> None:
     """Each event time against the fitted quantile at the model-free survival there."""
     times, survival = observed(fit.sample)
-    reached = fit.dist.sf(fit.sample.entries.min())
+    reached = fit.dist.sf(fit.sample.start)
     ax.axline((0, 0), slope=1, color=GREY, lw=1)
     ax.plot(fit.dist.isf(survival * reached), times, "o", color=BLUE, ms=3.5)
 
@@ -105,9 +105,7 @@ def _observed_hazard(ax: Axes, sample: Sample) -> float:
     time, event, counts = sample.tally
     times, failed = time[event], np.cumsum(counts[event])
     shares = np.linspace(0, 1, int(np.clip(np.sqrt(len(times)), 1, 25)) + 1)[1:]
-    edges = np.unique(
-        np.r_[sample.entries.min(), times[np.searchsorted(failed, shares * failed[-1])]]
-    )
+    edges = np.unique(np.r_[sample.start, times[np.searchsorted(failed, shares * failed[-1])]])
     if len(edges) < 2:
         return 0.0
     ages, _, weight = sample.terms  # an entry, by its negative weight, takes time at risk away
@@ -157,7 +155,7 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
     if np.size(axes) != 4:
         raise ValueError(f"the diagnostics need four axes, not {np.size(axes)}")
     survival, hazard, quantiles, last = np.ravel(axes)
-    start = float(fit.sample.entries.min())
+    start = fit.sample.start
     x = np.linspace(start, fit.sample.last, 151)[1:]
     rates = fit.hazard(x)
     for ax, band in ((survival, fit.survival(x, given=start)), (hazard, rates)):

@@ -62,7 +62,7 @@ def notes(estimate: Inference) -> list[str]:
             "Theta is negative: a valid distribution, but not that of the first failure among a "
             "random number of components."
         )
-    if start := estimate.sample.entries.min():
+    if start := estimate.sample.start:
         said.append(
             f"No unit was seen before age {number(start)}. The share that fails earlier rests on "
             "the model alone, and with it every quantile and survival from age 0. Survival given "

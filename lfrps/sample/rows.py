@@ -68,6 +68,11 @@ class Sample:
         return self.n - self.events
 
     @cached_property
+    def start(self) -> float:
+        """The earliest age at which any unit was watched."""
+        return float(self.entries.min())
+
+    @cached_property
     def last(self) -> float:
         """The greatest age in the data."""
         return float(
