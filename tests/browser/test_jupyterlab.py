@@ -16,6 +16,13 @@ PROSE = """() => [...document.querySelectorAll('.jp-RenderedHTMLCommon')].map(bl
   copy.querySelectorAll('pre, code, mjx-container').forEach(node => node.remove());
   return copy.textContent;
 }).join(' ')"""
+# As on a busy machine, the notebook is drawn well before its kernel is there.
+LATE_KERNEL = """const send = window.fetch;
+window.fetch = async (request, ...more) => {
+  if (request.url?.includes('/api/sessions') && document.querySelector('.jp-Notebook'))
+    await new Promise(resume => setTimeout(resume, 8000));
+  return send(request, ...more);
+};"""
 SETTINGS = {
     "notebook-extension/tracker": '{"windowingMode": "none"}',  # draw every cell at once
     "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
@@ -61,8 +68,9 @@ def opened(lab, browser):
     context = browser.new_context(viewport={"width": 1280, "height": 1500})
     context.set_default_timeout(120_000)
 
-    def open_notebook(name):
+    def open_notebook(name, script=""):
         page = context.new_page()
+        page.add_init_script(script)
         page.goto(lab.format(name))
         page.wait_for_selector(".jp-RenderedMarkdown mjx-container")
         return page
@@ -72,7 +80,11 @@ def opened(lab, browser):
 
 
 def run_all(page):
-    page.wait_for_selector(".jp-Notebook-ExecutionIndicator[data-status=idle]")
+    # The toolbar says "idle" before there is a kernel, and cells run then are skipped in silence.
+    page.wait_for_function("""() => {
+      const session = jupyterapp.shell.currentWidget.sessionContext;
+      return session.isReady && session.kernelDisplayStatus === 'idle';
+    }""")
     page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells'); }")
     assert (
         page.locator("[data-mime-type='application/vnd.jupyter.stderr']:has-text('Error')").count()
@@ -107,7 +119,7 @@ def test_a_chapter_reads_as_its_page_does_before_and_after_it_is_run(opened, nam
 
 
 def test_a_student_solves_a_worksheet(opened):
-    page = opened("exercises/louis")
+    page = opened("exercises/louis", LATE_KERNEL)
     cell = page.locator(".jp-CodeCell .cm-content").last
     expect(cell).to_contain_text("your code here")
     cell.fill("check('hidden_variance', lambda u: u / (1 - u) ** 2)")
