@@ -47,8 +47,8 @@ FAILURES = vocabulary(
 )
 _STATUS = vocabulary("status fustat delta observed uncensored outcome statut estado stato")
 _ALSO_FAILED = vocabulary(
-    "broken deceased ausgefallen defekt verstorben tot defaillance panne decede fallo falla "
-    "fallecido muerte"
+    "broken cracked deceased ausgefallen defekt verstorben tot defaillance panne decede fallo "
+    "falla fallecido muerte"
 )
 _CENSORED = vocabulary("censored cnsr suspended suspension zensiert censurado")
 WITHDRAWALS = vocabulary(
@@ -250,7 +250,7 @@ _NOT_ONLY_INSPECTED = vocabulary("seen known test inspected")  # These may count
 # Among other words, these suggest a time before the lifetime's end.
 EARLIER = vocabulary(
     "from since initial delay prior previous already monitoring installed offset "
-    "origin baseline before first burn"
+    "origin baseline before first burn install installation purchase bought acquired acquisition"
 )
 _SPAN_FILLER = (
     _TIME

@@ -127,8 +127,9 @@ def _may_open(table: Table, column: Column, time: Column) -> bool:
         return True
     hinted = column.edge in _OPENING or bool(column.words & EARLIER)
     both_ages = column.words & AGE and time.words & AGE
-    timed = not column.is_covariate and (column.unit or "time" in column.words)
-    if hinted and (both_ages or timed or (0 in column.numbers and "prior" not in column.words)):
+    timed = not column.is_covariate and (column.unit or column.words & {"time", "seen"})
+    alike = both_ages or (column.unit and column.unit == time.unit)
+    if hinted and (alike or timed or (0 in column.numbers and "prior" not in column.words)):
         return table.is_alone(column)
     return _is_all_there_is(table, column) and _overlap(column, time)
 
