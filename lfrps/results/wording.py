@@ -15,7 +15,7 @@ NO_ANSWER = (
     "None can be given. Each fit all but has a last possible lifetime, where neither AIC nor an "
     "interval holds. Fit other models too."
 )
-_FEW = 15  # failures; the coverage of the intervals was measured with more
+_FEW = 20  # failures: about the fewest with which the coverage of the intervals was measured
 
 
 def amount(value: float, digits: int = 3) -> str:
