@@ -26,7 +26,7 @@ test: lint
 faults: .venv/.test
 	$(BIN)/pytest --verbose -m faults
 
-# Renews the record of the ensemble's coverage, in about half an hour.
+# Renews the record of the ensemble's coverage, in a quarter of an hour or more.
 choice: .venv/.base
 	$(BIN)/python -c "from lfrps.paper import choice; choice.write_record()"
 

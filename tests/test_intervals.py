@@ -57,6 +57,29 @@ def test_quantile_limits_lie_on_the_cut_and_agree_with_the_survival_band(days, p
         assert fit.survival(limit)[end].iloc[0] == pytest.approx(1 - p, abs=1e-9)
 
 
+@pytest.mark.parametrize(("model", "p"), [("glfr", 0.1), ("lfrg", 0.01)])
+@pytest.mark.parametrize("seed", range(5))
+def test_early_quantiles_reach_the_thin_tips_and_corners_of_the_region(model, p, seed):
+    time = lfrps.lfr(1, 1).rvs(30, random_state=seed)
+    fit, family = lfrps.fit(time, model), getattr(lfrps, model)
+
+    def height(quantile):
+        def loglik(angle, log_shape):
+            shape, share = np.exp(log_shape), np.sin(angle) ** 2
+            if model == "glfr":
+                H, theta = -np.log1p(-(p ** (1 / shape))), shape
+            else:
+                H, theta = np.log1p(shape * p / (1 - p)), 1 - shape
+            rates = H * share / quantile, 2 * H * (1 - share) / quantile**2
+            return family.logpdf(time, *rates, theta).sum()
+
+        return climb(loglik, [(0.02, -0.5), (0.3, 0), (1.4, 1)])
+
+    _, lower, upper = fit.quantile(p).iloc[0]
+    for limit, outwards in ((lower, -0.01), (upper, 0.01)):
+        assert height(limit * (1 + outwards)) < fit.loglik - CUT < height(limit) + 1e-4
+
+
 def test_exponential_limits_in_closed_form(days):
     fit = lfrps.fit(days, "exp")
     ratio = fit.confint(0.9).loc["a"] / fit.params.a

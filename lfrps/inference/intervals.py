@@ -47,11 +47,11 @@ class Region(Outlined):
 
     The profile interval of any quantity is its range over this region. That needs no
     information matrix, so it holds on a boundary and at a limit too. Where the region is in
-    several pieces, an interval spans them all. A `coarse` outline has a tenth of the points.
+    several pieces, an interval spans them all.
     """
 
-    def __init__(self, estimate: Estimate, level: float, coarse: bool = False) -> None:
-        self.model, self.coarse, depth = estimate.model, coarse, normal_point(level) ** 2 / 2
+    def __init__(self, estimate: Estimate, level: float) -> None:
+        self.model, depth = estimate.model, normal_point(level) ** 2 / 2
         self.profile = Profile(Scaled.of(estimate.sample), self.model)
         refine(self.profile, depth)
         self.floor = self.profile.lines[:, LOGLIK].max() - depth
@@ -77,24 +77,37 @@ class Region(Outlined):
         ]
         return np.reshape(edges, (-1, 2))
 
-    @cached_property
-    def outline(self) -> Array:
-        """a, b and theta at a few thousand points on the region's surface."""
-        profile, axis = self.profile, self.profile.axis
-        t = axis.t(profile.lines[:, THETA])
-        step, steps, rays = (1, 11, 20) if self.coarse else (0.25, 41, 48)
-        between = np.interp(np.arange(0, len(t) - 0.9, step), np.arange(len(t)), t)
-        arc = (1 - np.cos(np.linspace(0, np.pi, steps))) / 2
-        points = []
-        for low, high in self.pieces:
-            slices = np.r_[low + (high - low) * arc, between[(low < between) & (between < high)]]
-            for theta in np.unique(axis.theta(slices)):
-                ring = profile.contour(profile.at(theta), self.floor, rays)
-                points.append(
-                    np.column_stack([ring / profile.data.units, np.full(len(ring), theta)])
-                )
+    def _slices(self, detail: int) -> Array:
+        """The thetas at which to trace the region: closest at each piece's ends, where it turns."""
+        axis = self.profile.axis
+        t = axis.t(self.profile.lines[:, THETA])
+        between = np.interp(np.arange(0, len(t) - 0.9, 0.25 / detail), np.arange(len(t)), t)
+        arc = (1 - np.cos(np.linspace(0, np.pi, 40 * detail + 1))) / 2
+        slices = [
+            np.r_[low + (high - low) * arc, between[(low < between) & (between < high)]]
+            for low, high in self.pieces
+        ]
+        return np.unique(axis.theta(np.concatenate(slices)))
+
+    def trace(self, detail: int) -> Array:
+        """a, b and theta on the region's surface: a few thousand points, times `detail` squared."""
+        profile, points = self.profile, []
+        # Early quantiles are often extreme where the surface meets a = 0, which rays can miss.
+        walls = "ab" if {"a", "b"} <= set(self.model.free) else ""
+        edges = [Profile(profile.data, self.model, **{name: 0.0}) for name in walls]
+        for theta in self._slices(detail):
+            rings = [profile.contour(profile.at(theta), self.floor, 48 * detail)]
+            for edge in edges:
+                if len(edge.lines) and (line := edge.at(theta))[LOGLIK] > self.floor:
+                    rings.append(edge.contour(line, self.floor, 2))
+            rates = np.vstack(rings) / profile.data.units
+            points.append(np.column_stack([rates, np.full(len(rates), theta)]))
         outline = np.vstack(points)
         return outline[outline[:, :2].sum(axis=1) > 0].T
+
+    @cached_property
+    def outline(self) -> Array:
+        return self.trace(detail=1)
 
     def interval(self, name: str) -> tuple[float, float]:
         open_ended = self.profile.lines[[0, -1], LOGLIK] >= self.floor
@@ -130,13 +143,11 @@ class Region(Outlined):
         return start * np.exp(optimize.brentq(excess, inner, step, xtol=1e-10))
 
 
-def region(
-    estimate: Estimate, level: float, coarse: bool = False
-) -> Region | rival_region.RivalRegion:
+def region(estimate: Estimate, level: float) -> Region | rival_region.RivalRegion:
     """The `Region` of a model of either kind."""
     if isinstance(estimate.model, Rival):
         return rival_region.RivalRegion(estimate, estimate.model, normal_point(level) ** 2 / 2)
-    return Region(estimate, level, coarse)
+    return Region(estimate, level)
 
 
 def highest(profile: Profile, name: str, value: float) -> float:

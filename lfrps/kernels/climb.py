@@ -157,7 +157,8 @@ def climb(problem: Problem, a: float, b: float, best: Array) -> None:
 def contour(problem: Problem, line: Array, floor: float, rays: int) -> Array:
     """Points (a, b) around a line of a profile at which the log-likelihood is `floor`.
 
-    A ray that meets a = 0 or b = 0 slides along it, and so finds the corners of the region.
+    A third of the rays are spread evenly by the curvature at the top. That can be a poor guide
+    to the ring's shape, so each further ray halves a chord, where halving last gained most area.
     """
     theta, a, b, top = line[THETA], line[A], line[B], line[LOGLIK]
     sums = _sums(problem, theta, a, b)
@@ -166,27 +167,47 @@ def contour(problem: Problem, line: Array, floor: float, rays: int) -> Array:
     aa, ab, bb = sums.aa + ga * ga, sums.ab + ga * gb, sums.bb + gb * gb
     sums = Sums(top, 0.0, ga, gb, aa, ab, bb, sums.size_a, sums.size_b)
     a1, b1, a2, b2 = _axes(sums, np.isnan(problem.held_a), np.isnan(problem.held_b))
-    depth = sqrt(2 * max(top - floor, 0.0))
-    points = np.empty((rays, 2))
-    for j in range(rays):
-        c, s = cos(2 * pi * (j + 0.25) / rays), sin(2 * pi * (j + 0.25) / rays)
+    depth, even = sqrt(2 * max(top - floor, 0.0)), max(rays // 3, 2)
+    # Each point has a successor on the ring, and a promise of area beyond the chord between them.
+    points, successor, promise = np.empty((rays, 2)), np.arange(1, rays + 1), np.full(rays, inf)
+    successor[even - 1] = 0
+    for new in range(even):
+        angle = 2 * pi * (new + 0.25) / even
+        c, s = depth * cos(angle), depth * sin(angle)
         da, db = c * a1 + s * a2, c * b1 + s * b2
-        inside, outside, r = 0.0, inf, depth
-        for _ in range(40):
-            new_a, new_b = max(a + r * da, 0.0), max(b + r * db, 0.0)
-            sums = _sums(problem, theta, new_a, new_b)
-            if abs(sums.loglik - floor) < 1e-5:
-                inside = r
-                break
-            inside, outside = (r, outside) if sums.loglik > floor else (inside, r)
-            # Newton's method on sqrt(2 × drop), which is nearly linear along the ray.
-            root = sqrt(2 * max(top - sums.loglik, 0.0))
-            r += (
-                (root - depth)
-                * root
-                / (sums.score_a * da * (new_a > 0) + sums.score_b * db * (new_b > 0))
-            )
-            if not inside < r < min(outside, 10 * inside + 10):
-                r = (inside + outside) / 2 if outside < inf else 2 * inside
-        points[j] = max(a + inside * da, 0.0), max(b + inside * db, 0.0)
+        points[new, 0], points[new, 1] = _along_ray(problem, line, floor, da, db)
+    for new in range(even, rays):
+        left = promise[:new].argmax()
+        right = successor[left]
+        chord_a, chord_b = points[right, 0] - points[left, 0], points[right, 1] - points[left, 1]
+        middle_a, middle_b = points[left, 0] + chord_a / 2, points[left, 1] + chord_b / 2
+        new_a, new_b = _along_ray(problem, line, floor, middle_a - a, middle_b - b)
+        points[new, 0], points[new, 1], successor[left], successor[new] = new_a, new_b, new, right
+        gained = abs(chord_a * (new_b - middle_b) - chord_b * (new_a - middle_a))
+        swept = abs(chord_a * (middle_b - b) - chord_b * (middle_a - a))
+        promise[left] = promise[new] = gained + 0.01 * swept  # so that no wide gap is given up
     return points
+
+
+@bare()
+def _along_ray(problem: Problem, line: Array, floor: float, da: float, db: float) -> Floats:
+    """The (a, b) at which a ray from the line's top meets the floor; (da, db) is a first guess.
+
+    A ray that meets a = 0 or b = 0 slides along it.
+    """
+    theta, a, b, top = line[THETA], line[A], line[B], line[LOGLIK]
+    depth = sqrt(2 * max(top - floor, 0.0))
+    inside, outside, r = 0.0, inf, 1.0
+    for _ in range(40):
+        new_a, new_b = max(a + r * da, 0.0), max(b + r * db, 0.0)
+        sums = _sums(problem, theta, new_a, new_b)
+        if abs(sums.loglik - floor) < 1e-5:
+            return new_a, new_b
+        inside, outside = (r, outside) if sums.loglik > floor else (inside, r)
+        # Newton's method on sqrt(2 × drop), which is nearly linear along the ray.
+        root = sqrt(2 * max(top - sums.loglik, 0.0))
+        slope = sums.score_a * da * (new_a > 0) + sums.score_b * db * (new_b > 0)
+        r += (root - depth) * root / slope
+        if not inside < r < min(outside, 10 * inside + 10):
+            r = (inside + outside) / 2 if outside < inf else 2 * inside
+    return max(a + inside * da, 0.0), max(b + inside * db, 0.0)

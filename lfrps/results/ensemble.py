@@ -26,8 +26,7 @@ class Ensemble(Curves):
 
     An estimate is that of the best fit. Its 95% interval spans the profile intervals of all the
     models within 2 of the lowest AIC. A model further behind joins in with a narrower interval:
-    its cut of 3.84 loses what it trails by beyond those 2. Only the best is traced in full
-    detail, so the limits of another can be missed by a few percent of the width.
+    its cut of 3.84 loses what it trails by beyond those 2.
 
     Attributes
     ----------
@@ -81,8 +80,7 @@ class Ensemble(Curves):
             raise ValueError("an ensemble has no Wald intervals; one of its fits does")
         if level not in self._regions:
             self._regions[level] = [
-                intervals.region(self.fits[name], own, coarse=self.fits[name] is not self.best)
-                for name, own in self._levels(level).items()
+                intervals.region(self.fits[name], own) for name, own in self._levels(level).items()
             ]
         value = curve(self.best.model.law, at, *map(np.array, self.best.best.point))
         bands = np.vstack([region.band(curve, at) for region in self._regions[level]])
