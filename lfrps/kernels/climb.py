@@ -1,86 +1,14 @@
-"""The likelihood at a fixed theta, and Newton's method in (a, b): the inner loop of the search."""
+"""At a fixed theta: Newton's method in (a, b), and the contour around its top."""
 
-from math import cos, exp, inf, log, pi, sin, sqrt
-from typing import NamedTuple
+from math import cos, inf, pi, sin, sqrt
 
 import numpy as np
 
 from ..numerics import Array
-from . import LOGLIK, SLOPE, THETA, TIME, WEIGHT, WIDTH, A, B, Problem, bare, compiled
-from .laws import row, whole_row
-
-
-class Sums(NamedTuple):
-    """The log-likelihood, θ ∂/∂θ of it, and its score and information in (a, b)."""
-
-    loglik: float
-    pull: float
-    score_a: float
-    score_b: float
-    aa: float
-    ab: float
-    bb: float
-    size_a: float  # the root of `aa`, had none of its terms cancelled
-    size_b: float
-
+from . import LOGLIK, SLOPE, THETA, A, B, Problem, bare, compiled
+from .sums import Sums, sums_at
 
 Floats = tuple[float, ...]
-
-
-@bare(fastmath={"contract"})
-def _sums(problem: Problem, theta: float, a: float, b: float) -> Sums:
-    kind, constants, rows = problem.kind, problem.constants, problem.rows
-    base = whole_row(kind, constants, theta, 0.0, inf)
-    value = pull = ga = gb = aa = ab = bb = size_a = size_b = 0.0
-    product = 1.0  # of the rows' factors
-    for i in range(rows.shape[1]):
-        x, width, weight = rows[TIME, i], rows[WIDTH, i], rows[WEIGHT, i]
-        half, interval = 0.5 * x * x, 0 < width < inf
-        H, middle = a * x + b * half, x + width / 2
-        span = max(width * (a + b * middle), 1e-300) if interval else width
-        term = row(kind, constants, theta, H, span)
-        factor, variance = term.factor, weight * term.variance
-        value += weight * (term.value - base.value)
-        pull += weight * (term.pull - base.pull)
-        ga -= weight * term.mean * x
-        gb -= weight * term.mean * half
-        aa -= variance * x * x
-        ab -= variance * x * half
-        bb -= variance * half * half
-        size_a += abs(variance) * x * x
-        size_b += abs(variance) * half * half
-        if width < inf:
-            # The term also depends on the rate a + b × middle: here are its two derivatives.
-            rate = a + b * middle
-            if interval:
-                end = row(kind, constants, theta, H + span, 0.0)
-                first = width * exp(end.value - term.value) * end.factor / factor
-                second = weight * first * (first + width * end.mean)
-                mixed = weight * first * (end.mean - term.mean)  # in the rate and in H
-                aa += 2 * mixed * x
-                ab += mixed * (half + x * middle)
-                bb += 2 * mixed * half * middle
-            else:
-                factor *= rate
-                first = 1 / rate
-                second = weight * first * first
-            ga += weight * first
-            gb += weight * first * middle
-            aa += second
-            ab += second * middle
-            bb += second * middle * middle
-            size_a += abs(second)
-            size_b += abs(second) * middle * middle
-        if weight == 1:
-            product *= factor
-            if not 1e-50 < product < 1e50:
-                value += log(product)
-                product = 1.0
-        elif factor != 1:
-            value += weight * log(factor)
-    value += log(product)
-    value = value if value < inf and a + b > 1e-250 else -inf  # or H would round to 0
-    return Sums(value, pull, ga, gb, aa, ab, bb, sqrt(size_a), sqrt(size_b))
 
 
 @bare()
@@ -121,7 +49,7 @@ def climb(problem: Problem, a: float, b: float, best: Array) -> None:
         if abs(a - best[A]) <= 0.01 * best[A] and abs(b - best[B]) <= 0.01 * best[B]:
             return  # this hill has been climbed already
         if iteration == 0:
-            sums = _sums(problem, theta, a, b)
+            sums = sums_at(problem, theta, a, b)
             if sums.loglik == -inf:
                 return
         move_a, move_b = (
@@ -138,7 +66,7 @@ def climb(problem: Problem, a: float, b: float, best: Array) -> None:
         for _ in range(60):
             new_a = 0.0 if length == wall_a else a + length * da
             new_b = 0.0 if length == wall_b else b + length * db
-            trial = _sums(problem, theta, new_a, new_b)
+            trial = sums_at(problem, theta, new_a, new_b)
             if trial.loglik > sums.loglik - 1e-12 * (n + abs(sums.loglik)):
                 break  # higher, up to rounding
             length /= 2
@@ -149,7 +77,7 @@ def climb(problem: Problem, a: float, b: float, best: Array) -> None:
             break
     if sums.loglik > best[LOGLIK]:
         at = theta if theta != 0 else 1e-7  # θ ∂/∂θ says nothing at 0
-        pull = sums.pull if theta != 0 else _sums(problem, at, a, b).pull
+        pull = sums.pull if theta != 0 else sums_at(problem, at, a, b).pull
         best[A], best[B], best[LOGLIK], best[SLOPE] = a, b, sums.loglik, pull / at
 
 
@@ -161,7 +89,7 @@ def contour(problem: Problem, line: Array, floor: float, rays: int) -> Array:
     to the ring's shape, so each further ray halves a chord, where halving last gained most area.
     """
     theta, a, b, top = line[THETA], line[A], line[B], line[LOGLIK]
-    sums = _sums(problem, theta, a, b)
+    sums = sums_at(problem, theta, a, b)
     # On a boundary the likelihood drops by its slope as well as by its curvature.
     ga, gb = sums.score_a, sums.score_b
     aa, ab, bb = sums.aa + ga * ga, sums.ab + ga * gb, sums.bb + gb * gb
@@ -200,7 +128,7 @@ def _along_ray(problem: Problem, line: Array, floor: float, da: float, db: float
     inside, outside, r = 0.0, inf, 1.0
     for _ in range(40):
         new_a, new_b = max(a + r * da, 0.0), max(b + r * db, 0.0)
-        sums = _sums(problem, theta, new_a, new_b)
+        sums = sums_at(problem, theta, new_a, new_b)
         if abs(sums.loglik - floor) < 1e-5:
             return new_a, new_b
         inside, outside = (r, outside) if sums.loglik > floor else (inside, r)
