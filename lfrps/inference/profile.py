@@ -51,6 +51,7 @@ class Profile:
             data.size,
             data.log_survival,
             data.delayed,
+            data.intervals,
         )
         thetas, plain, self.ends = _grid(model)
         lines = profile.scan(self._problem, thetas, plain, law.rugged)

@@ -86,6 +86,7 @@ class Scaled:
     offset: float  # takes a log-likelihood back to the original unit
     size: float  # the number of units, and of entries
     delayed: bool  # whether any unit entered late
+    intervals: bool  # whether any failure is known only to lie in one
 
     @property
     def units(self) -> Array:
@@ -105,5 +106,7 @@ class Scaled:
         unit, log_survival, exact, size = centre(rows)
         rows[:WEIGHT] /= unit
         summary = _summary(rows) if rows.shape[1] > _MOST_ROWS else rows
-        delayed = sample.entry is not None
-        return cls(unit, log_survival, rows, summary, -exact * np.log(unit), size, delayed)
+        delayed, intervals = sample.entry is not None, sample.upper is not None
+        return cls(
+            unit, log_survival, rows, summary, -exact * np.log(unit), size, delayed, intervals
+        )

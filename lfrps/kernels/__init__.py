@@ -28,6 +28,7 @@ class Problem(NamedTuple):
     size: float  # the number of units, and of entries
     log_survival: float  # the sample's own at time 1, roughly
     delayed: bool  # whether any unit entered late
+    intervals: bool  # whether any failure is known only to lie in one
 
 
 # numba's cache notices an edit to a kernel's own file, but not to one that it calls into.
