@@ -85,8 +85,8 @@ def climb(problem: Problem, a: float, b: float, best: Array) -> None:
 def contour(problem: Problem, line: Array, floor: float, rays: int) -> Array:
     """Points (a, b) around a line of a profile at which the log-likelihood is `floor`.
 
-    A third of the rays are spread evenly by the curvature at the top. That can be a poor guide
-    to the ring's shape, so each further ray halves a chord, where halving last gained most area.
+    The rays are spread evenly by the curvature at the top. That can be a poor guide to the ring's
+    shape, so up to as many again split any sector with over twice its share of the area.
     """
     theta, a, b, top = line[THETA], line[A], line[B], line[LOGLIK]
     sums = sums_at(problem, theta, a, b)
@@ -95,26 +95,37 @@ def contour(problem: Problem, line: Array, floor: float, rays: int) -> Array:
     aa, ab, bb = sums.aa + ga * ga, sums.ab + ga * gb, sums.bb + gb * gb
     sums = Sums(top, 0.0, ga, gb, aa, ab, bb, sums.size_a, sums.size_b)
     a1, b1, a2, b2 = _axes(sums, np.isnan(problem.held_a), np.isnan(problem.held_b))
-    depth, even = sqrt(2 * max(top - floor, 0.0)), max(rays // 3, 2)
-    # Each point has a successor on the ring, and a promise of area beyond the chord between them.
-    points, successor, promise = np.empty((rays, 2)), np.arange(1, rays + 1), np.full(rays, inf)
-    successor[even - 1] = 0
-    for new in range(even):
-        angle = 2 * pi * (new + 0.25) / even
+    depth, points = sqrt(2 * max(top - floor, 0.0)), np.empty((2 * rays, 2))
+    for new in range(rays):
+        angle = 2 * pi * (new + 0.25) / rays
         c, s = depth * cos(angle), depth * sin(angle)
         da, db = c * a1 + s * a2, c * b1 + s * b2
         points[new, 0], points[new, 1] = _along_ray(problem, line, floor, da, db)
-    for new in range(even, rays):
-        left = promise[:new].argmax()
+    # Each point has a successor on the ring, and the two make a sector with the top.
+    successor, sectors = np.arange(1, 2 * rays + 1) % rays, np.zeros(2 * rays)
+    for left in range(rays):
+        sectors[left] = _sector(line, points[left], points[successor[left]])
+    share = sectors.sum() / rays
+    for new in range(rays, 2 * rays):
+        left = int(sectors.argmax())
+        if not sectors[left] > 2 * share:
+            return points[:new]
         right = successor[left]
-        chord_a, chord_b = points[right, 0] - points[left, 0], points[right, 1] - points[left, 1]
-        middle_a, middle_b = points[left, 0] + chord_a / 2, points[left, 1] + chord_b / 2
-        new_a, new_b = _along_ray(problem, line, floor, middle_a - a, middle_b - b)
-        points[new, 0], points[new, 1], successor[left], successor[new] = new_a, new_b, new, right
-        gained = abs(chord_a * (new_b - middle_b) - chord_b * (new_a - middle_a))
-        swept = abs(chord_a * (middle_b - b) - chord_b * (middle_a - a))
-        promise[left] = promise[new] = gained + 0.01 * swept  # so that no wide gap is given up
+        da = (points[left, 0] + points[right, 0]) / 2 - a
+        db = (points[left, 1] + points[right, 1]) / 2 - b
+        points[new, 0], points[new, 1] = _along_ray(problem, line, floor, da, db)
+        successor[left], successor[new] = new, right
+        free = points[new, 0] > 0 and points[new, 1] > 0  # else the ray slid to a known corner
+        sectors[left] = free * _sector(line, points[left], points[new])
+        sectors[new] = free * _sector(line, points[new], points[right])
     return points
+
+
+@bare()
+def _sector(line: Array, first: Array, second: Array) -> float:
+    """Twice the area of the triangle of two points and the line's top."""
+    a, b = line[A], line[B]
+    return abs((first[0] - a) * (second[1] - b) - (first[1] - b) * (second[0] - a))
 
 
 @bare()
