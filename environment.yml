@@ -1,5 +1,5 @@
 # conda env create -f environment.yml && conda activate lfrps && lfrps build
-# Untried with conda: the tests only check this list against pyproject.toml.
+# The tests check this list against pyproject.toml.
 name: lfrps
 channels:
   - conda-forge
