@@ -45,6 +45,7 @@ parts:
       - file: api
       - file: other-packages
       - file: performance
+      - file: upgrading
       - file: contributing
       - file: provenance
       - file: references

@@ -21,7 +21,7 @@ from pathlib import Path
 import lfrps
 from lfrps.sources import DATA
 
-INTERNAL = ("lfrps.kernels", "lfrps.reading.", "lfrps.paper.formulas.", "lfrps.__main__")
+INTERNAL = ("lfrps.kernels", "lfrps.reading.", "lfrps.paper.formulas.", "lfrps._")
 
 
 def output(*arguments):
@@ -52,7 +52,14 @@ def stored():
     days, twenty = lfrps.load_leukemia(), lfrps.compound({1: 1, 20: 1})
     used = lfrps.fit(days, "eg", event=days < 1700)
     used.to_dict()
+    rival, together = lfrps.fit(days, "gamma", entry=days / 4), lfrps.ensemble(days)
+    rival.to_dict(), rival.dist, str(together)
     return {
+        "rival fit": rival,
+        "rival limit": lfrps.fit(days**6, "gompertz"),
+        "inspected fit": lfrps.fit(days // 365, "rp", upper=days // 365 + 1, count=2),
+        "frozen rival": lfrps.fit(days, "weibull").dist,
+        "ensemble": together,
         "fit": lfrps.fit(days),
         "used fit": used,
         "glfr fit": lfrps.fit(days, "glfr"),
@@ -67,10 +74,18 @@ def stored():
     }
 
 
+def without_outputs(content):
+    notebook = json.loads(content)
+    for cell in notebook["cells"]:
+        cell.get("outputs", []).clear()
+    return json.dumps(notebook)
+
+
 def main(folder):
     describe = runpy.run_path(Path(__file__).with_name("test_release.py"))["describe"]
     things = stored()
     (folder / "program.json").write_text(output(folder / "program.py"))
+    (folder / "defaults.json").write_text(output(Path(__file__).with_name("defaults.py")))
     (folder / "names.json").write_text(json.dumps(names(), indent=0) + "\n")
     (folder / "fit.json").write_text(output("-m", "lfrps", "fit", DATA / "leukemia.csv", "--json"))
     with (
@@ -84,8 +99,9 @@ def main(folder):
         site = Path(out, "html")
         lines = Path(out, "audit.csv").read_text().splitlines(keepends=True)
         archive.writestr("audit.csv", "".join(lines[::20]))
-        for path in [site / ".lfrps-files", *sorted(site.glob("downloads/**/*.ipynb"))]:
-            archive.write(path, path.relative_to(site))
+        archive.write(site / ".lfrps-files", ".lfrps-files")
+        for path in sorted(site.glob("downloads/**/*.ipynb")):
+            archive.writestr(path.relative_to(site).as_posix(), without_outputs(path.read_bytes()))
 
 
 if __name__ == "__main__":

@@ -5,8 +5,10 @@ import inspect
 import io
 import json
 import pickle
+import re
 import runpy
 import zipfile
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -26,6 +28,24 @@ NOTEBOOKS = [
     for name in zipfile.ZipFile(release / "kept.zip").namelist()
     if name.endswith(".ipynb")
 ]
+# The default calls whose results differ from a release's, as patterns. upgrading.md explains each.
+CHANGED = {
+    "1.0.0": [
+        "compare, */models",
+        "compare, */first",
+        "compare, */rows/*/delta_aic",
+        "fit lfrl/confint/*",
+        "fit lfrl/B10/[lu]*",
+        "fit glfr/B10/lower",
+        "file with N*",
+        "file with number*",
+    ],
+    "1.1.0": [],
+}
+CHANGED_JSON = {
+    "1.0.0": ["comparison/*/delta_aic", "comparison/*/note"],
+    "1.1.0": [],
+}
 FEW = {"reps": 10, "bootstrap": 19, "resolution": 10, "progress": False}
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
@@ -35,26 +55,37 @@ def kept(release, name):
         return archive.read(name)
 
 
-def assert_contains(new, old, where="result"):
-    """`new` has everything that `old` has, and may have further keys."""
-    if isinstance(old, dict):
-        assert set(old) <= set(new), where
+def differences(new, old, where=()):
+    """The place of each value in `old` that `new` lacks. `new` may have further keys."""
+    if isinstance(old, dict) and isinstance(new, dict):
         for key in old:
-            assert_contains(new[key], old[key], f"{where}[{key!r}]")
-    elif isinstance(old, list):
-        assert len(new) == len(old), where
+            yield from differences(new.get(key, "missing"), old[key], (*where, key))
+    elif isinstance(old, list) and isinstance(new, list) and len(new) == len(old):
         for i, item in enumerate(old):
-            assert_contains(new[i], item, f"{where}[{i}]")
-    elif isinstance(old, float):
-        assert new == pytest.approx(old, rel=1e-5, abs=1e-14, nan_ok=True), where
-    else:
-        assert new == old, where
+            yield from differences(new[i], item, (*where, str(i)))
+    elif new != (pytest.approx(old, 1e-5, 1e-14, True) if isinstance(old, float) else old):
+        yield "/".join(where), new, old
+
+
+def assert_contains(new, old, changed=()):
+    """The two agree, except where a pattern says that they do not."""
+    found = list(differences(new, old))
+    assert [row for row in found if not any(fnmatchcase(row[0], p) for p in changed)] == []
+    assert [p for p in changed if not any(fnmatchcase(row[0], p) for row in found)] == []
+
+
+def results_of(program):
+    results = runpy.run_path(program)["results"]()
+    return json.loads(json.dumps(results, default=lambda value: np.asarray(value).tolist()))
 
 
 def describe(thing):
     """Numbers that a stored object can give only if it is whole."""
     if isinstance(thing, lfrps.LRTest):
         return [thing.statistic, thing.pvalue, thing.reference]
+    if isinstance(thing, lfrps.Ensemble):
+        lives = thing.quantile([0.1, 0.5]).to_numpy().tolist()
+        return [thing.members(), thing.ranking.aic.tolist(), lives, describe(thing.best)]
     if isinstance(thing, lfrps.Fit):
         tables = thing.params, thing.se, thing.confint(), thing.quantile(0.5), thing.gof().statistic
         counts = [thing.status, thing.trace is not None and len(thing.trace), thing.bic]
@@ -65,9 +96,40 @@ def describe(thing):
 
 @every_release
 def test_a_program_gives_the_same_results(release):
-    results = runpy.run_path(release / "program.py")["results"]()
-    plain = json.loads(json.dumps(results, default=lambda value: np.asarray(value).tolist()))
-    assert_contains(plain, json.loads((release / "program.json").read_text()))
+    old = json.loads((release / "program.json").read_text())
+    assert_contains(results_of(release / "program.py"), old)
+
+
+@pytest.fixture(scope="module")
+def defaults():
+    return results_of(Path(__file__).with_name("defaults.py"))
+
+
+@every_release
+def test_default_calls_give_the_same_values(release, defaults):
+    old = json.loads((release / "defaults.json").read_text())
+    assert_contains(defaults, old, CHANGED[release.name])
+
+
+def test_a_changed_default_list_of_models_is_caught(monkeypatch):
+    monkeypatch.delitem(lfrps.inference.models.MODELS, "ep")
+    with pytest.raises(AssertionError):
+        test_default_calls_give_the_same_values(
+            RELEASES[-1], results_of(Path(__file__).with_name("defaults.py"))
+        )
+
+
+def test_the_advice_for_upgrading_restores_the_first_releases_results():
+    old = json.loads((RELEASES[0] / "defaults.json").read_text())
+    program = runpy.run_path(Path(__file__).with_name("defaults.py"))
+    for name in ("N", "number"):
+        found = program["command"](program["table_with"](name), "--count", "none")
+        assert_contains(found, old[f"file with {name}"])
+    names = {}
+    exec(
+        re.search(r"```python\n(.*?)```", (ROOT / "book/upgrading.md").read_text(), re.S)[1], names
+    )
+    assert_contains(program["summarised"](names["table"]), old["compare, leukemia"])
 
 
 @every_release
@@ -95,17 +157,12 @@ def test_pickles_open_whole(release):
 
 
 @every_release
-def test_json_only_gains_keys(release, capsys):
-    def outline(value):
-        if isinstance(value, dict):
-            return {key: outline(item) for key, item in value.items()}
-        records = isinstance(value, list) and value and isinstance(value[0], dict)
-        return outline(value[0]) if records else None
-
+def test_json_keeps_its_values_and_only_gains_keys(release, capsys):
     assert main(["fit", str(DATA / "leukemia.csv"), "--json"]) == 0
     new, old = json.loads(capsys.readouterr().out), json.loads((release / "fit.json").read_text())
-    assert_contains(outline(new), outline(old))
-    assert_contains(new["fit"]["params"], old["fit"]["params"])
+    for found in (new, old):
+        found["comparison"] = {row["model"]: row for row in found["comparison"]}
+    assert_contains(new, old, CHANGED_JSON[release.name])
 
 
 @pytest.mark.slow
