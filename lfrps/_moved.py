@@ -3,31 +3,36 @@
 import sys
 from collections.abc import Callable
 from importlib import import_module
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import find_spec
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-# Each old module, and the modules that now hold its names.
+# Modules and packages that moved whole. The old path gives the very same module.
+RENAMED = {
+    "lfrps.arguments": "lfrps.cli.arguments",
+    "lfrps.bootstrap": "lfrps.inference.bootstrap",
+    "lfrps.course": "lfrps.site.course",
+    "lfrps.fitting": "lfrps.results.fitting",
+    "lfrps.goodness": "lfrps.inference.goodness",
+    "lfrps.intervals": "lfrps.inference.intervals",
+    "lfrps.lrtest": "lfrps.inference.lrtest",
+    "lfrps.models": "lfrps.inference.models",
+    "lfrps.plots": "lfrps.results.plots",
+    "lfrps.result": "lfrps.results.result",
+    "lfrps.search": "lfrps.inference.search",
+    "lfrps.site.execute": "lfrps.sources.notebooks",
+    "lfrps.site.report": "lfrps.results.report",
+    "lfrps.summary": "lfrps.results.summary",
+}
+# Modules that lost some or all of their names, and the modules that now hold those.
 MOVED = {
-    "arguments": ["cli.arguments"],
-    "bootstrap": ["inference.bootstrap"],
-    "comparison": ["inference.comparison", "results.fitting"],
-    "course": ["site.course"],
-    "fitting": ["results.fitting"],
-    "goodness": ["inference.goodness"],
-    "intervals": ["inference.intervals"],
-    "lrtest": ["inference.lrtest"],
-    "models": ["inference.models"],
-    "paper.audit": ["paper.record"],
-    "paper.study": ["paper.statistics", "paper.conclusions"],
-    "plots": ["results.plots"],
-    "profile": ["inference.profile", "kernels"],
-    "result": ["results.result"],
-    "search": ["inference.search"],
-    "series": ["law", "exponentiated"],
-    "summary": ["results.summary"],
-    "site.execute": ["sources.notebooks"],
-    "site.report": ["results.report"],
+    "lfrps.comparison": ["lfrps.inference.comparison", "lfrps.results.fitting"],
+    "lfrps.paper.audit": ["lfrps.paper.record"],
+    "lfrps.paper.study": ["lfrps.paper.statistics", "lfrps.paper.conclusions"],
+    "lfrps.profile": ["lfrps.inference.profile", "lfrps.kernels"],
+    "lfrps.series": ["lfrps.law", "lfrps.exponentiated"],
 }
 
 
@@ -35,34 +40,43 @@ def former_names(module: str) -> Callable[[str], Any]:
     """A module's `__getattr__`: the names and submodules that it once had."""
 
     def find(name: str) -> Any:
-        path = f"{module}.{name}"
-        if path.removeprefix("lfrps.") in MOVED:
+        if (path := f"{module}.{name}") in RENAMED or path in MOVED:
             return import_module(path)
-        for home in _homes(module):
-            if not name.startswith("__") and hasattr(home, name):
-                return getattr(home, name)
+        if not name.startswith("__"):
+            for home in map(import_module, MOVED.get(module, ())):
+                if hasattr(home, name):
+                    return getattr(home, name)
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
     return find
 
 
-def _homes(module: str) -> list[ModuleType]:
-    return [import_module(f"lfrps.{home}") for home in MOVED.get(module.removeprefix("lfrps."), ())]
+def _present_path(name: str) -> str:
+    package, _, last = name.rpartition(".")
+    return RENAMED.get(name) or (f"{_present_path(package)}.{last}" if package else name)
 
 
 class _OldPaths:
-    """Python asks this last, so it sees only the modules that have no file."""
+    """A finder and a loader, in the terms of `importlib`."""
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        moved = name.startswith("lfrps.") and name.removeprefix("lfrps.") in MOVED
-        return ModuleSpec(name, self) if moved else None  # type: ignore[arg-type]
+        if name == "lfrps_book":  # a checkout's own, whether or not that checkout is installed
+            return PathFinder.find_spec(name, [str(Path(__file__).parents[1] / "book")])
+        renamed = _present_path(name) != name and find_spec(_present_path(name))
+        dissolved = name in MOVED and not PathFinder.find_spec(name, path)
+        return ModuleSpec(name, self) if renamed or dissolved else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        for home in _homes(module.__name__):
+        name = module.__name__
+        if name not in MOVED:
+            sys.modules[name] = import_module(_present_path(name))
+            return
+        vars(module)["__getattr__"] = former_names(name)
+        for home in map(import_module, MOVED[name]):  # so that `import *` finds the names too
             vars(module).update(vars(home) | vars(module))
 
 
-sys.meta_path.append(_OldPaths())
+sys.meta_path.insert(0, _OldPaths())
