@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book quick verify check test faults choice lint bench pins clean
+.PHONY: book quick verify check test faults choice lint bench manifest pins clean
 
 book: .venv/.base
 	$(BIN)/lfrps build
@@ -38,6 +38,10 @@ lint: .venv/.test
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Renews the list of files that go into a wheel, from those that git tracks.
+manifest:
+	git ls-files -- . ':!tests' ':!benchmarks' ':!.*' > MANIFEST
 
 # Renews requirements.txt, then asks whether each platform has a wheel for every pin.
 # lifelines, which only tests use, needs one pure-Python package that has none.

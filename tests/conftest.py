@@ -48,17 +48,10 @@ def command():
 def copy(tmp_path):
     """A copy of the project that a test may damage."""
     root = tmp_path / "a copy"
-    for folder in ("lfrps", "data", "book", "notebooks"):
-        shutil.copytree(CHECKOUT / folder, root / folder)
-    for name in (
-        "_config.yml",
-        "_toc.yml",
-        "pyproject.toml",
-        "requirements.txt",
-        "README.md",
-        "LICENSE",
-    ):
-        shutil.copy(CHECKOUT / name, root)
+    for name in (CHECKOUT / "MANIFEST").read_text().splitlines():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(CHECKOUT / name, root / name)
+    shutil.copytree(CHECKOUT / "lfrps", root / "lfrps", dirs_exist_ok=True)  # with compiled code
     return root
 
 

@@ -56,6 +56,14 @@ def test_environment_pins_and_citation_match_the_project():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == lfrps.__version__
 
 
+def test_the_manifest_lists_what_git_tracks():
+    if not (ROOT / ".git").exists():
+        pytest.skip("not a git checkout")
+    tracked = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
+    shipped = [name for name in tracked if not name.startswith(("tests/", "benchmarks/", "."))]
+    assert (ROOT / "MANIFEST").read_text().splitlines() == shipped, "run `make manifest`"
+
+
 def test_an_installed_wheel_builds_the_book_with_nowhere_to_cache(copy, tmp_path, command):
     target = tmp_path / "installed"
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]

@@ -10,27 +10,27 @@ from .. import __version__
 from ..sources import PACKAGE, ROOT
 
 NAME = f"lfrps-{__version__}-py3-none-any.whl"
-_LITTER = {"__pycache__", ".ipynb_checkpoints", ".ruff_cache", "_sources"}
 
 
-def _files(path: Path, name: str) -> dict[str, bytes]:
-    if path.name in _LITTER:
-        return {}
-    if path.is_file():
-        return {name: path.read_bytes()}
-    parts = (_files(child, f"{name}/{child.name}") for child in sorted(path.iterdir()))
-    return {name: content for part in parts for name, content in part.items()}
+def _files() -> dict[str, bytes]:
+    """Each file that MANIFEST lists, under its name in the wheel."""
+    files = {}
+    for name in (ROOT / "MANIFEST").read_text(encoding="utf-8").splitlines():
+        if name.startswith(("lfrps/", "book/lfrps_book/")):
+            place = name.removeprefix("book/")
+            path = ROOT / name if (ROOT / name).exists() else PACKAGE.parent / place
+        else:
+            place, path = f"lfrps/_sources/{name}", ROOT / name
+        if path.exists():  # a teacher may have deleted a chapter
+            files[place] = path.read_bytes()
+    return files
 
 
 def write(folder: Path) -> Path:
-    """The same files and metadata that pyproject.toml gives to a build tool."""
+    """The same files and metadata that hatchling packs."""
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     project, info = settings["project"], f"lfrps-{__version__}.dist-info"
-    files = _files(PACKAGE, "lfrps")
-    for source, name in settings["tool"]["hatch"]["build"]["targets"]["wheel"][
-        "force-include"
-    ].items():
-        files |= _files(ROOT / source, name)
+    files = _files()
 
     fields = [("Metadata-Version", "2.1"), ("Name", "lfrps"), ("Version", __version__)]
     fields += [("Summary", project["description"]), ("License", project["license"])]

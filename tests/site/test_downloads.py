@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import tarfile
 import zipfile
 
 import nbformat
@@ -88,12 +89,19 @@ def test_a_worksheet_runs_in_a_clean_environment_from_the_sites_files_alone(site
     assert run(scripts / "lfrps", "--version").startswith("lfrps")
 
 
-@pytest.mark.slow
-def test_the_sites_wheel_has_the_files_that_hatchling_packs(copy, tmp_path):
-    line = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path / "dist"]
+def test_the_sites_wheel_has_hatchlings_files_and_none_of_the_users(command, copy, shrink):
+    shrink(copy, "1")
+    for name in ("data/private.csv", "lfrps/private.py", "book/private.md", "private.txt"):
+        (copy / name).write_text("patients")
+    line = [sys.executable, "-m", "hatchling", "build"]
     subprocess.run(line, cwd=copy, check=True, capture_output=True)
+    done = command("build", root=copy, cwd=copy)
+    assert done.returncode == 0, done.stderr
     ours, theirs = (
-        {name for name in zipfile.ZipFile(path).namelist() if name.startswith("lfrps/")}
-        for path in (wheel.write(tmp_path), tmp_path / "dist" / wheel.NAME)
+        {name for name in zipfile.ZipFile(folder / wheel.NAME).namelist() if "-info/" not in name}
+        for folder in (copy / "_build/html/downloads", copy / "dist")
     )
-    assert ours == theirs
+    assert ours == theirs and "lfrps/_sources/data/leukemia.csv" in ours
+    with tarfile.open(next(copy.glob("dist/*.tar.gz"))) as sources:
+        everything = [*ours, *sources.getnames(), *copy.glob("_build/html/**/*")]
+    assert not [name for name in everything if "private" in str(name)]
