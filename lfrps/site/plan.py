@@ -1,8 +1,11 @@
 """Which notebooks a build runs, and with which parameters."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatch
 from typing import Any
+
+import yaml
 
 from ..sources import ROOT
 from ..sources.notebooks import defaults
@@ -40,9 +43,25 @@ class Plan:
         return settings and f"{opening} was run with changed parameters: {settings}."
 
 
+def _pages(entry: dict[str, Any]) -> Iterator[str]:
+    """The files and patterns in an entry of the table of contents, at any depth."""
+    yield from (entry[key] for key in ("file", "glob") if key in entry)
+    for key in ("parts", "chapters", "sections"):
+        for child in entry.get(key, ()):
+            yield from _pages(child)
+
+
+def chapters() -> list[str]:
+    """The notebooks that _toc.yml lists. Any other in their folder is not part of the book."""
+    pages = _pages(yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8")))
+    paths = (ROOT / "notebooks").glob("*.ipynb")
+    files = [page.removesuffix(".ipynb") for page in pages]
+    return [path.stem for path in paths if any(fnmatch(f"notebooks/{path.stem}", f) for f in files)]
+
+
 def make_plan(quick: bool, settings: Sequence[str]) -> Plan:
     """Check every NOTEBOOK.NAME=VALUE, before anything runs."""
-    names = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
+    names = sorted(chapters())
     names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
     own = {name: defaults(name) for name in names}
     asked: dict[str, dict[str, Any]] = {name: dict(QUICK) if quick else {} for name in names}

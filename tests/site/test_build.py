@@ -65,6 +65,7 @@ def test_rebuilding(command, copy, shrink, tmp_path):
         return command("build", "--out", out, *options, root=copy)
 
     shrink(copy, "import lfrps\nprint(lfrps.load_leukemia().sum(), lfrps.__version__)")
+    (copy / "notebooks/Untitled.ipynb").write_text("not in _toc.yml, so never opened")
     assert build().returncode == 0
     page = out / "html/notebooks/tiny.html"
     assert "45480.0" in page.read_text() and "changed" not in page.read_text()

@@ -14,11 +14,11 @@ import pytest
 
 import lfrps
 from lfrps.site import course, exercises, show
-from lfrps.site.plan import make_plan
+from lfrps.site.plan import chapters, make_plan
 from lfrps.sources import ROOT
 from lfrps.sources.notebooks import BuildError, defaults, source, tagged
 
-NAMES = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
+NAMES = sorted(chapters())
 
 
 @pytest.mark.parametrize("name", NAMES)
