@@ -28,7 +28,7 @@ faults: .venv/.test
 
 # Renews the record of the ensemble's coverage, in a quarter of an hour or more.
 choice: .venv/.base
-	$(BIN)/python -c "from lfrps.paper import choice; choice.write_record()"
+	$(BIN)/python -c "from lfrps_book.paper import choice; choice.write_record()"
 
 lint: .venv/.test
 	$(BIN)/ruff check .

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from . import cold, distributions, em, fit, growth
-from .measure import Row
+from benchmarks import cold, distributions, em, fit, growth
+from benchmarks.measure import Row
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument(

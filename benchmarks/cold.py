@@ -7,9 +7,8 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
+from benchmarks.measure import Row, side_by_side
 from lfrps.sources import DATA
-
-from .measure import Row, side_by_side
 
 
 def commands() -> Iterator[Row]:

@@ -7,16 +7,15 @@ from functools import partial
 import numpy as np
 from scipy.optimize import brentq
 
+from benchmarks.measure import Row, in_new_process, side_by_side
 from lfrps.kernels import em as kernel
 from lfrps.numerics import Array
-from lfrps.paper import printed
 from lfrps.simulation import Cell
-
-from .measure import Row, in_new_process, side_by_side
+from lfrps_book.paper import printed
 
 STUDY = """
 import hashlib, time
-from lfrps.paper import study
+from lfrps_book.paper import study
 study.run(10, jobs=1)
 start = time.perf_counter()
 values = study.run(jobs={jobs}).values

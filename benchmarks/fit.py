@@ -14,11 +14,10 @@ from lifelines.fitters import ParametricUnivariateFitter
 from scipy import stats
 
 import lfrps
+from benchmarks.measure import Row, side_by_side
+from benchmarks.samples import recorded
 from lfrps.numerics import Array
 from lfrps.sample import Sample, as_sample
-
-from .measure import Row, side_by_side
-from .samples import recorded
 
 
 def cumulative_hazard(x: Array, a: float, b: float, alpha: float) -> Array:

@@ -6,9 +6,8 @@ from functools import partial
 import numpy as np
 
 import lfrps
-
-from .measure import Row, in_new_process, side_by_side
-from .samples import KINDS
+from benchmarks.measure import Row, in_new_process, side_by_side
+from benchmarks.samples import KINDS
 
 LARGE = """
 import time, lfrps

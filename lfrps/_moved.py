@@ -13,15 +13,17 @@ from typing import Any
 RENAMED = {
     "lfrps.arguments": "lfrps.cli.arguments",
     "lfrps.bootstrap": "lfrps.inference.bootstrap",
-    "lfrps.course": "lfrps.site.course",
+    "lfrps.course": "lfrps_book.site.course",
     "lfrps.fitting": "lfrps.results.fitting",
     "lfrps.goodness": "lfrps.inference.goodness",
     "lfrps.intervals": "lfrps.inference.intervals",
     "lfrps.lrtest": "lfrps.inference.lrtest",
     "lfrps.models": "lfrps.inference.models",
+    "lfrps.paper": "lfrps_book.paper",
     "lfrps.plots": "lfrps.results.plots",
     "lfrps.result": "lfrps.results.result",
     "lfrps.search": "lfrps.inference.search",
+    "lfrps.site": "lfrps_book.site",
     "lfrps.site.execute": "lfrps.sources.notebooks",
     "lfrps.site.report": "lfrps.results.report",
     "lfrps.summary": "lfrps.results.summary",
@@ -29,8 +31,8 @@ RENAMED = {
 # Modules that lost some or all of their names, and the modules that now hold those.
 MOVED = {
     "lfrps.comparison": ["lfrps.inference.comparison", "lfrps.results.fitting"],
-    "lfrps.paper.audit": ["lfrps.paper.record"],
-    "lfrps.paper.study": ["lfrps.paper.statistics", "lfrps.paper.conclusions"],
+    "lfrps_book.paper.audit": ["lfrps_book.paper.record"],
+    "lfrps_book.paper.study": ["lfrps_book.paper.statistics", "lfrps_book.paper.conclusions"],
     "lfrps.profile": ["lfrps.inference.profile", "lfrps.kernels"],
     "lfrps.series": ["lfrps.law", "lfrps.exponentiated"],
 }

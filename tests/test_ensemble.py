@@ -12,7 +12,7 @@ from scipy import stats
 
 import lfrps
 from lfrps.inference.misfit import misfit
-from lfrps.paper import choice
+from lfrps_book.paper import choice
 
 
 def test_the_interval_is_the_range_over_a_grid_of_models_and_parameters():

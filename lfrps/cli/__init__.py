@@ -12,8 +12,8 @@ from .arguments import make_parser
 
 
 def _build(args: Namespace) -> int:
-    from ..site.build import build
-    from ..site.links import Addresses
+    from lfrps_book.site.build import build
+    from lfrps_book.site.links import Addresses
 
     usage = {name: parser.format_help() for name, parser in make_parser()[1].items()}
     addresses = Addresses(args.repository, args.site_url)
@@ -23,7 +23,7 @@ def _build(args: Namespace) -> int:
 
 
 def _verify(args: Namespace) -> int:
-    from ..paper import audit, record, study
+    from lfrps_book.paper import audit, record, study
 
     args.out.mkdir(parents=True, exist_ok=True)
     options = {"jobs": args.jobs, "scheduler": args.scheduler, "progress": "Tables 1-4"}

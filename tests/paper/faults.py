@@ -11,8 +11,8 @@ class Fault(NamedTuple):
     any_seed: bool = False  # it must show at another seed too
 
 
-KERNEL, PRINTED = "lfrps/kernels/em.py", "lfrps/paper/printed_errors.py"
-STATISTICS = "lfrps/paper/statistics.py"
+KERNEL, PRINTED = "lfrps/kernels/em.py", "book/lfrps_book/paper/printed_errors.py"
+STATISTICS = "book/lfrps_book/paper/statistics.py"
 FAULTS = {
     "sampler: times 1% long": Fault(
         "lfrps/simulation.py", "return quantile(", "return 1.01 * quantile(", any_seed=True
@@ -34,7 +34,7 @@ FAULTS = {
         KERNEL, "abs(new_theta - theta) * (", "0 * abs(new_theta - theta) * (", any_seed=True
     ),
     "stopping: 3e-5 for 1e-5": Fault(
-        "lfrps/paper/study.py",
+        "book/lfrps_book/paper/study.py",
         '{"tol": STATED, "looser": LOOSER',
         '{"tol": 3e-5, "looser": LOOSER[:-1]',
         any_seed=True,
@@ -46,10 +46,10 @@ FAULTS = {
     "slips: c33 is mended": Fault(PRINTED, "ratio**2 / x.shape[1]", "ratio**2", any_seed=True),
     "slips: v22 is mended": Fault(PRINTED, "(rate - variance / 4)", "(rate - xx * variance / 4)"),
     "slips: the early stop is at 2e-4": Fault(
-        "lfrps/paper/study.py", '"extra_tol": SUSPECTED', '"extra_tol": 2e-4'
+        "book/lfrps_book/paper/study.py", '"extra_tol": SUSPECTED', '"extra_tol": 2e-4'
     ),
     "slips: 1/12 becomes 1/11": Fault(
-        "lfrps/paper/application.py", "+ 1 / 12 -", "+ 1 / 11 -", seedless=True
+        "book/lfrps_book/paper/application.py", "+ 1 / 12 -", "+ 1 / 11 -", seedless=True
     ),
     "fitter: peaks are not refined": Fault(
         "lfrps/kernels/profile.py", "high - low) < 1e-10", "high - low) < 1e-1", seedless=True
@@ -66,7 +66,7 @@ FAULTS = {
     ),
     "verdicts: cells get four errors": Fault(STATISTICS, "ERRORS = 3", "ERRORS = 4"),
     "verdicts: a conjecture passes for confirmed": Fault(
-        "lfrps/paper/slips.py", "confirmed = all(", "confirmed = any("
+        "book/lfrps_book/paper/slips.py", "confirmed = all(", "confirmed = any("
     ),
     "data: one lifetime is a day longer": Fault("data/leukemia.csv", "1549", "1550", seedless=True),
     "data: a printed digit": Fault("data/tables_1_4.csv", "0.2312", "0.2313", seedless=True),

@@ -3,7 +3,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lfrps
-from lfrps.paper import (
+from lfrps.series import Geometric
+from lfrps.simulation import Cell
+from lfrps_book.paper import (
     application,
     audit,
     coverage,
@@ -13,9 +15,7 @@ from lfrps.paper import (
     stopping,
     study,
 )
-from lfrps.paper.findings import Finding, Slip
-from lfrps.series import Geometric
-from lfrps.simulation import Cell
+from lfrps_book.paper.findings import Finding, Slip
 
 
 def test_verdict_rules():

@@ -10,9 +10,9 @@ import pytest
 import lfrps
 from lfrps import em
 from lfrps.distributions import Family
-from lfrps.paper import formulas
-from lfrps.paper.formulas import cases, checks, definition
-from lfrps.paper.formulas.checks import Misprint, Oversight, Source
+from lfrps_book.paper import formulas
+from lfrps_book.paper.formulas import cases, checks, definition
+from lfrps_book.paper.formulas.checks import Misprint, Oversight, Source
 
 A, B, THETA = 0.8, 1.5, 0.6  # the geometric member at which most formulas are reported
 

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from paper.faults import FAULTS
 
-from lfrps.paper import audit, record, study
-from lfrps.paper.findings import COLUMNS
 from lfrps.sources import ROOT
+from lfrps_book.paper import audit, record, study
+from lfrps_book.paper.findings import COLUMNS
 
 
 def plant(root, fault):

@@ -6,7 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from .tables import answers, content, read, spelt
+from tests.reading.tables import answers, content, read, spelt
 
 
 def under(headers, rows, expected):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from .tables import answers, read, spelt
+from tests.reading.tables import answers, read, spelt
 
 
 def cases(name):

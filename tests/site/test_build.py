@@ -8,8 +8,8 @@ import pytest
 
 from lfrps import __version__
 from lfrps.cli import main
-from lfrps.site.parameters import checked
-from lfrps.site.plan import make_plan
+from lfrps_book.site.parameters import checked
+from lfrps_book.site.plan import make_plan
 
 
 @pytest.mark.parametrize(

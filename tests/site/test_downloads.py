@@ -12,9 +12,9 @@ import nbformat
 import pytest
 
 from lfrps.cli import main
-from lfrps.site import wheel
-from lfrps.site.links import Addresses, standalone
 from lfrps.sources import ROOT
+from lfrps_book.site import wheel
+from lfrps_book.site.links import Addresses, standalone
 
 
 def test_every_notebook_has_outputs_and_no_link_into_a_missing_book(site):

@@ -6,9 +6,9 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import lfrps
-from lfrps.site import course
 from lfrps.sources import ROOT
 from lfrps.sources.notebooks import source, tagged
+from lfrps_book.site import course
 
 BOOK = {
     cell.source.split('check("')[1].split('"')[0]: cell.source

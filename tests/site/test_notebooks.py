@@ -13,10 +13,10 @@ import pandas as pd
 import pytest
 
 import lfrps
-from lfrps.site import course, exercises, show
-from lfrps.site.plan import chapters, make_plan
 from lfrps.sources import ROOT
 from lfrps.sources.notebooks import BuildError, defaults, source, tagged
+from lfrps_book.site import course, exercises, show
+from lfrps_book.site.plan import chapters, make_plan
 
 NAMES = sorted(chapters())
 

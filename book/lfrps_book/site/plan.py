@@ -1,0 +1,91 @@
+"""Which notebooks a build runs, and with which parameters."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatch
+from typing import Any
+
+import yaml
+
+from lfrps.sources import ROOT
+from lfrps.sources.notebooks import defaults
+
+from .links import Addresses
+from .parameters import checked
+
+QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20, "recompute": 1}
+# The longest start first. The audit waits its turn, and so finds the simulation's study done.
+_FIRST = ("simulation", "coverage", "calibration", "after_choice", "audit")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """For each notebook, its own parameters and those that this build changes."""
+
+    defaults: dict[str, dict[str, Any]]
+    changes: dict[str, dict[str, Any]]
+    quick: bool
+    addresses: Addresses = field(default_factory=Addresses)
+
+    def values(self, name: str) -> dict[str, Any]:
+        return self.defaults[name] | self.changes[name]
+
+    def announcement(self) -> str:
+        """What sets this build apart from the standard one, if anything."""
+        if self.quick:
+            return "This is a quick build with few replicates, not the full study."
+        changed = ", ".join(sorted(name for name, values in self.changes.items() if values))
+        return changed and f"Parameters were changed in {changed}: this is not the standard book."
+
+    def warning(self, name: str) -> str:
+        """The same for one page."""
+        settings = ", ".join(f"{key} = {value}" for key, value in self.changes[name].items())
+        opening = "This page of a quick build" if self.quick else "This page"
+        return settings and f"{opening} was run with changed parameters: {settings}."
+
+
+def _pages(entry: dict[str, Any]) -> Iterator[str]:
+    """The files and patterns in an entry of the table of contents, at any depth."""
+    yield from (entry[key] for key in ("file", "glob") if key in entry)
+    for key in ("parts", "chapters", "sections"):
+        for child in entry.get(key, ()):
+            yield from _pages(child)
+
+
+def chapters() -> list[str]:
+    """The notebooks that _toc.yml lists. Any other in their folder is not part of the book."""
+    pages = _pages(yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8")))
+    paths = (ROOT / "notebooks").glob("*.ipynb")
+    files = [page.removesuffix(".ipynb") for page in pages]
+    return [path.stem for path in paths if any(fnmatch(f"notebooks/{path.stem}", f) for f in files)]
+
+
+def make_plan(quick: bool, settings: Sequence[str]) -> Plan:
+    """Check every NOTEBOOK.NAME=VALUE, before anything runs."""
+    names = sorted(chapters())
+    names.sort(key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+    own = {name: defaults(name) for name in names}
+    asked: dict[str, dict[str, Any]] = {name: dict(QUICK) if quick else {} for name in names}
+    for setting in settings:
+        target, equals, value = setting.partition("=")
+        name, dot, key = target.partition(".")
+        if not (equals and dot and name in own):
+            known = ", ".join(sorted(own))
+            raise ValueError(f"--set {setting}: write NOTEBOOK.NAME=VALUE; notebooks are {known}")
+        if key not in own[name]:
+            raise ValueError(
+                f"--set {setting}: {name} has the parameters {', '.join(own[name]) or '(none)'}"
+            )
+        asked[name][key] = value
+    changes = {}
+    for name in names:
+        try:
+            values = checked(
+                **{key: asked[name].get(key, value) for key, value in own[name].items()}
+            )
+        except ValueError as error:
+            raise ValueError(
+                f"--set {name}: {error} (its parameters are {', '.join(own[name])})"
+            ) from None
+        changes[name] = {key: value for key, value in values.items() if value != own[name][key]}
+    return Plan(own, changes, quick)
