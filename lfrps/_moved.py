@@ -13,7 +13,7 @@ from typing import Any
 RENAMED = {
     "lfrps.arguments": "lfrps.cli.arguments",
     "lfrps.bootstrap": "lfrps.inference.bootstrap",
-    "lfrps.course": "lfrps_book.site.course",
+    "lfrps.course": "lfrps_book.course",
     "lfrps.fitting": "lfrps.results.fitting",
     "lfrps.goodness": "lfrps.inference.goodness",
     "lfrps.intervals": "lfrps.inference.intervals",
@@ -22,10 +22,12 @@ RENAMED = {
     "lfrps.paper": "lfrps_book.paper",
     "lfrps.plots": "lfrps.results.plots",
     "lfrps.result": "lfrps.results.result",
+    "lfrps.results.report": "lfrps_book.site.report",
     "lfrps.search": "lfrps.inference.search",
     "lfrps.site": "lfrps_book.site",
-    "lfrps.site.execute": "lfrps.sources.notebooks",
-    "lfrps.site.report": "lfrps.results.report",
+    "lfrps.site.course": "lfrps_book.course",
+    "lfrps.site.execute": "lfrps_book.site.notebooks",
+    "lfrps.sources.notebooks": "lfrps_book.site.notebooks",
     "lfrps.summary": "lfrps.results.summary",
 }
 # Modules that lost some or all of their names, and the modules that now hold those.

@@ -68,7 +68,7 @@ def run(args: Namespace) -> int:
         print(_text(data.attrs["notes"], answer, ranking, best))
 
     if args.report:
-        from ..results import report
+        from lfrps_book.site import report
 
         path = Path(args.file)
         if piped:

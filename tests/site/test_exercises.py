@@ -7,8 +7,8 @@ from scipy import integrate, optimize, stats
 
 import lfrps
 from lfrps.sources import ROOT
-from lfrps.sources.notebooks import source, tagged
-from lfrps_book.site import course
+from lfrps_book import course
+from lfrps_book.site.notebooks import source, tagged
 
 BOOK = {
     cell.source.split('check("')[1].split('"')[0]: cell.source

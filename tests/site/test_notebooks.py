@@ -14,8 +14,9 @@ import pytest
 
 import lfrps
 from lfrps.sources import ROOT
-from lfrps.sources.notebooks import BuildError, defaults, source, tagged
-from lfrps_book.site import course, exercises, show
+from lfrps_book import course
+from lfrps_book.site import exercises, show
+from lfrps_book.site.notebooks import BuildError, defaults, source, tagged
 from lfrps_book.site.plan import chapters, make_plan
 
 NAMES = sorted(chapters())

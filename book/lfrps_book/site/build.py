@@ -14,11 +14,11 @@ import yaml
 
 from lfrps import parallel
 from lfrps.sources import ROOT
-from lfrps.sources.notebooks import BuildError, run_all, source
 
 from ..paper import study
 from . import pages
 from .links import IN_BOOK, Addresses
+from .notebooks import BuildError, run_all, source
 from .plan import make_plan
 
 MANIFEST = ".lfrps-files"  # lists what a build wrote, so that the next removes nothing else

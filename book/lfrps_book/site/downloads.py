@@ -9,10 +9,10 @@ import nbformat
 from nbformat import NotebookNode, v4
 
 from lfrps.sources import ROOT
-from lfrps.sources.notebooks import source, tagged
 
 from . import exercises, wheel
 from .links import standalone
+from .notebooks import source, tagged
 
 # JupyterLab shows the first line of a folded cell, and nothing else.
 _FOLDED = {

@@ -9,7 +9,7 @@ import re
 import nbformat
 from nbformat import NotebookNode, v4
 
-from lfrps.sources.notebooks import BuildError, tagged
+from .notebooks import BuildError, tagged
 
 _HIDDEN = re.compile(r"(?ms)^( *)# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION\n")
 _INTRODUCTION = r"""
@@ -37,7 +37,7 @@ import numpy as np
 from scipy import integrate, optimize, stats
 
 import lfrps
-from .course import check"""
+from ..course import check"""
 
 
 def solved(code: str) -> str:

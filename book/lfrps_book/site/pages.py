@@ -14,11 +14,11 @@ from nbformat import NotebookNode, v4
 
 from lfrps import __version__, compound, fit, load_leukemia
 from lfrps.parallel import workers
-from lfrps.sources.notebooks import source, tagged
 
 from ..paper.application import families
 from . import downloads, exercises, wheel
 from .links import Addresses, for_page
+from .notebooks import source, tagged
 from .plan import Plan
 
 _CSV_LINK = re.compile(r'<a download="([\w-]+\.csv)" href="data:text/csv;base64,([^"]*)"')

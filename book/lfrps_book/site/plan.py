@@ -8,9 +8,9 @@ from typing import Any
 import yaml
 
 from lfrps.sources import ROOT
-from lfrps.sources.notebooks import defaults
 
 from .links import Addresses
+from .notebooks import defaults
 from .parameters import checked
 
 QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20, "recompute": 1}

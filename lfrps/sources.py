@@ -4,9 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..numerics import Array
+from ._moved import former_names
+from .numerics import Array
 
-PACKAGE = Path(__file__).resolve().parents[1]
+__getattr__ = former_names(__name__)
+__path__: list[str] = []  # this was a package, and its old submodule must still be importable
+
+PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
 DATA = ROOT / "data"
 

@@ -6,8 +6,9 @@ from typing import Any
 import nbformat
 from nbconvert import HTMLExporter
 
-from ..sources import ROOT
-from ..sources.notebooks import run_all, source, tagged
+from lfrps.sources import ROOT
+
+from .notebooks import run_all, source, tagged
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>Lifetime analysis</title>

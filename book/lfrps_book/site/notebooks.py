@@ -18,8 +18,8 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 
-from ..parallel import ClusterLost
-from . import ROOT
+from lfrps.parallel import ClusterLost
+from lfrps.sources import ROOT
 
 
 class BuildError(RuntimeError):
