@@ -9,7 +9,6 @@ import tarfile
 import zipfile
 
 import nbformat
-import pytest
 
 from lfrps.cli import main
 from lfrps.sources import ROOT

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from paper.faults import FAULTS
+from book.paper.faults import FAULTS
 
 from lfrps.sources import ROOT
 from lfrps_book.paper import audit, record, study
