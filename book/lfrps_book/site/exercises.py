@@ -37,7 +37,7 @@ import numpy as np
 from scipy import integrate, optimize, stats
 
 import lfrps
-from ..course import check"""
+from lfrps_book.course import check"""
 
 
 def solved(code: str) -> str:
