@@ -65,10 +65,12 @@ def run(
         with cluster(address) as client:
             return collect(_remote(client, [partial(function, *piece) for piece in pieces]))
     # The kernels release the interpreter lock, so threads suffice and leave nothing behind.
-    threads = Parallel(
-        min(workers(jobs), len(pieces) or 1), prefer="threads", return_as="generator"
-    )
-    return collect(threads(delayed(function)(*piece) for piece in pieces))
+    count = min(workers(jobs), len(pieces) or 1)
+    try:
+        pool = Parallel(count, prefer="threads", return_as="generator")
+    except ValueError:  # the user has chosen a backend that gives all its results at the end
+        pool = Parallel(count)
+    return collect(pool(delayed(function)(*piece) for piece in pieces))
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import joblib
 import numpy as np
 import pandas as pd
 import pytest
@@ -112,3 +113,12 @@ def test_nothing_listening(command, tmp_path):
     done = command("build", "--scheduler", free_address(), "--out", tmp_path / "out")
     assert done.returncode == 2 and "no Dask scheduler answers" in done.stderr
     assert "Traceback" not in done.stderr and not (tmp_path / "out").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_backend_of_the_users_choice_gives_the_same_numbers(days):
+    fit = lfrps.fit(days, "eg")
+    with joblib.parallel_config(backend="multiprocessing"):
+        chosen = fit.gof(60, seed=0, jobs=2)
+    pd.testing.assert_frame_equal(chosen, fit.gof(60, seed=0))
