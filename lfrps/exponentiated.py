@@ -42,10 +42,16 @@ class Exponentiated(Law):
     def log_derivatives(self, H: Array, theta: Any, event: bool) -> tuple[Array, ...]:
         log_q = self._log_q(H)
         slope = np.exp(-H - log_q)  # of log q in H
-        bend = -slope * (1 + slope)
+        curvature = -slope * (1 + slope)
         if event:
             constant = np.full_like(H, -1 / theta / theta)
-            return (theta - 1) * slope - 1, 1 / theta + log_q, (theta - 1) * bend, slope, constant
+            return (
+                (theta - 1) * slope - 1,
+                1 / theta + log_q,
+                (theta - 1) * curvature,
+                slope,
+                constant,
+            )
         # log S = log(1 - exp(y)) with y = θ log q; by the chain rule, with odds = F / S:
         odds = np.exp(theta * log_q - self.logsf(H, theta))
         in_H, in_theta = -odds * theta * slope, -odds * log_q

@@ -98,6 +98,8 @@ class Sample:
         return "" if self.entry is None else "some units entered late"
 
     def _distinct(self, values: Array, rows: Array) -> tuple[Array, Array]:
+        if not rows.any():
+            return np.empty(0), np.empty(0)
         if self.count is None:
             return np.unique(values[rows], return_counts=True)
         distinct, which = np.unique(values[rows], return_inverse=True)

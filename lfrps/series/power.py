@@ -63,26 +63,26 @@ class PowerSeries(Law):
         """The first two derivatives of log(C(u) / u^c)."""
         u = np.asarray(u, float)
         coefficients = self.coefficient(np.arange(1, 21))
-        # The closed form cancels near 0, where twenty terms of the series are exact.
         near = np.abs(u) * coefficients[1] <= 0.02 * coefficients[0]
-        series = log_polynomial_derivatives(coefficients, np.where(near, u, 0.0))
-        u = np.where(near, 0.5, u)
-        mean = self.mean(u)
-        first = (mean - 1) / u
-        second = (mean * (u * self.ratios(u)[0] - mean) + 1) / u / u
-        return np.where(near, series[0], first), np.where(near, series[1], second)
+        far = np.where(near, 0.5, u)
+        mean = self.mean(far)
+        first = np.array((mean - 1) / far)
+        second = np.array((mean * (far * self.ratios(far)[0] - mean) + 1) / far / far)
+        if near.any():  # the closed form cancels near 0, where twenty terms of the series are exact
+            first[near], second[near] = log_polynomial_derivatives(coefficients, u[near])
+        return first, second
 
     def log_derivatives(self, H: Array, theta: Any, event: bool) -> tuple[Array, ...]:
         p = np.exp(-H)
         u = theta * p
         first, second = self.slope_derivatives(u) if event else self.value_derivatives(u)
         norm_first, norm_second = self.value_derivatives(theta)
-        bend = first + u * second
+        mixed = first + u * second
         return (
             -self.order - u * first,
             p * first - norm_first,
-            u * bend,
-            -p * bend,
+            u * mixed,
+            -p * mixed,
             p * p * second - norm_second,
         )
 
