@@ -1,6 +1,6 @@
 # `make book` and `make test` create .venv themselves. Choose the Python with PYTHON=python3.12.
 PYTHON ?= python3
-BIN := .venv/bin
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
 .PHONY: book quick verify check test faults choice lint bench manifest pins clean
