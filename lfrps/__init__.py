@@ -1,7 +1,8 @@
 """The linear failure rate-power series distributions of Mahmoudi and Jafari (arXiv:1402.5282)."""
 
 from ._moved import former_names
-from .distributions import compound, glfr, lfr, lfrb, lfrg, lfrl, lfrp
+from .compounds import compound
+from .distributions import glfr, lfr, lfrb, lfrg, lfrl, lfrp
 from .inference.comparison import compare
 from .inference.lrtest import LRTest, lr_test
 from .likelihood import information, loglik, score
@@ -14,7 +15,7 @@ from .shapes import hazard_shape
 from .simulation import simulate
 from .sources import load_leukemia
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __getattr__ = former_names(__name__)
 
 __all__ = [

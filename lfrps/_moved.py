@@ -35,7 +35,17 @@ MOVED = {
     "lfrps.comparison": ["lfrps.inference.comparison", "lfrps.results.fitting"],
     "lfrps_book.paper.audit": ["lfrps_book.paper.record"],
     "lfrps_book.paper.study": ["lfrps_book.paper.statistics", "lfrps_book.paper.conclusions"],
-    "lfrps.profile": ["lfrps.inference.profile", "lfrps.kernels"],
+    "lfrps.distributions": ["lfrps.compounds"],
+    "lfrps.inference.comparison": ["lfrps._released.rivals"],
+    "lfrps.inference.curves": ["lfrps._released.curves"],
+    "lfrps.inference.intervals": ["lfrps._released.curves", "lfrps._released.profile"],
+    "lfrps.inference.models": ["lfrps._released.models"],
+    "lfrps.inference.profile": ["lfrps._released.profile"],
+    "lfrps.inference.rival_region": ["lfrps._released.rival_search"],
+    "lfrps.inference.rival_search": ["lfrps._released.rival_search"],
+    "lfrps.inference.search": ["lfrps._released.models", "lfrps._released.profile"],
+    "lfrps.profile": ["lfrps._released.profile"],
+    "lfrps.rivals": ["lfrps._released.rivals"],
     "lfrps.series": ["lfrps.law", "lfrps.exponentiated"],
 }
 
@@ -53,6 +63,25 @@ def former_names(module: str) -> Callable[[str], Any]:
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
     return find
+
+
+class former_attribute:
+    """An attribute or a method of an earlier release, served by a function in `_released`."""
+
+    def __init__(self, function: str = "") -> None:
+        self.function = function
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.function = self.function or name
+
+    def __get__(self, instance: Any, owner: type) -> Any:
+        found = getattr(import_module("lfrps._released.attributes"), self.function)
+        return found.__get__(instance, owner)
+
+
+def migrated(state: dict[str, Any]) -> dict[str, Any]:
+    """The state of an estimate that release 1.0 or 1.1 pickled, in today's terms."""
+    return import_module("lfrps._released.models").migrated(state)
 
 
 def _present_path(name: str) -> str:

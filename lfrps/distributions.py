@@ -9,10 +9,13 @@ import numpy as np
 from scipy import special, stats
 from scipy.stats._distn_infrastructure import _ShapeInfo, rv_continuous_frozen
 
+from ._moved import former_names
 from .exponentiated import Exponentiated
 from .law import Law
 from .numerics import Array
-from .series import Binomial, Finite, Geometric, Logarithmic, Poisson, PowerSeries
+from .series import Binomial, Geometric, Logarithmic, Poisson, PowerSeries
+
+__getattr__ = former_names(__name__)
 
 PARAMETERS = ("a", "b", "theta")
 _BLOCK = 16384  # points evaluated at a time, so that temporary arrays stay in the cache
@@ -251,9 +254,9 @@ class Family(stats.rv_continuous):
         """The maximum likelihood estimates of the shapes, then `loc` and `scale`.
 
         `loc` is held at 0 and `scale` at 1, or at `floc` and `fscale`. The result is the global
-        maximum, as from `lfrps.fit`, also with `fm`, `fa=0` or `fb=0`. With anything else held,
-        with `floc=None` to free `loc`, or with a `method` or `optimizer` of your own, it is
-        SciPy's climb from one start. A free `m` is sought up to 10,000.
+        maximum, as from `lfrps.fit`, also with shapes held, as by `fa=0` or `fm=3`. With
+        `floc=None` to free `loc`, or with a `method` or `optimizer` of your own, it is SciPy's
+        climb from one start. A free `m` is sought up to 10,000.
         """
         kwds = {"floc": 0, "fscale": 1, **kwds}
         kwds = {key: value for key, value in kwds.items() if value is not None}
@@ -305,32 +308,6 @@ class Frozen(rv_continuous_frozen):
         if np.any(a == 0):
             raise ValueError("the transform to the exponential-power series class needs a > 0")
         return component_cumhazard(np.asarray(x, float), a, b) / a
-
-
-def compound(terms: Mapping[int, float]) -> Family:
-    """The family of any finite power series.
-
-    Parameters
-    ----------
-    terms : mapping
-        The coefficients, as ``{n: a_n}`` with n >= 1 and a_n >= 0.
-
-    Returns
-    -------
-    Family
-        A distribution with parameters a, b and theta >= 0. It also serves as a model in `fit`.
-
-    Examples
-    --------
-    The paper's example, C(θ) = θ + θ^20. At θ = 1 half of all systems have 20 components:
-
-    >>> dist = lfrps.compound({1: 1, 20: 1})(1.0, 2.0, 1.0)
-    >>> print(f"{dist.hazard(0):.1f}")
-    10.5
-    """
-    series = Finite.from_terms(terms)
-    inside = ", ".join(f"{n}: {w:g}" for n, w in zip(series.powers, series.weights, strict=True))
-    return Family(series, name=f"compound({{{inside}}})")
 
 
 lfr = Family(name="lfr", shapes="a, b")

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
+from scipy import special
 
 from .numerics import Array, log_either
 
@@ -24,7 +25,24 @@ class Axis(NamedTuple):
     theta: Callable[[Array], Array]
     t: Callable[[Array], Array]
     grid: Array
-    kernel: str  # which compiled formula restates `theta` and `t`
+    kernel: str = ""  # which compiled formula restates `theta` and `t`, if any
+
+
+def axis_over(low: float, high: float, closed: bool, logs: tuple[float, float] = (-14, 14)) -> Axis:
+    """An axis for any range. Its grid spans `logs` in the logarithm of the distance from an end."""
+    if low == -np.inf or closed:
+        start, span = (0.0 if low == -np.inf else low), np.r_[-NEAR[::-1], 0, NEAR]
+        ends = np.arcsinh([low - start, high - start])
+        grid = span[(ends[0] <= span) & (span < ends[1])]
+        return Axis(lambda t: start + np.sinh(t), lambda value: np.arcsinh(value - start), grid)
+    grid = np.linspace(np.arcsinh(logs[0]), np.arcsinh(logs[1]), 25)
+    if high == np.inf:
+        return Axis(lambda t: low + np.exp(np.sinh(t)), lambda v: np.arcsinh(np.log(v - low)), grid)
+    return Axis(
+        lambda t: low + (high - low) * special.expit(np.sinh(t)),
+        lambda value: np.arcsinh(special.logit((value - low) / (high - low))),
+        grid,
+    )
 
 
 class End(NamedTuple):
@@ -101,13 +119,14 @@ class Law(ABC):
         return -np.inf
 
     ends: ClassVar[tuple[End, End]] = End(), End()
-    rugged: ClassVar[int] = 1  # the side of `neutral` on which (a, b) can have several hills
-    hazard_factor: ClassVar[str]  # `hazard_ratio` as text, to follow "h(x) = (a + b x)"
-    kernel: ClassVar[str]  # which compiled formula restates this law
+    rugged: ClassVar[int] = 1  # the side of `neutral` on which (a, b) can have several maxima
+    # `hazard_ratio` as text, to follow "h(x) = (a + b x)". The default is any power series'.
+    hazard_factor: ClassVar[str] = " theta p C'(theta p) / C(theta p)"
+    kernel: ClassVar[str] = ""  # which compiled formula restates this law, if any
 
     def axis(self) -> Axis:
-        """Where a search should look for theta. A law that is never fitted needs none."""
-        raise ValueError(f"the {self.name} law cannot be fitted: it has no axis to search")
+        """Where a search should look for theta."""
+        return axis_over(*self.limits, closed=bool(self.admits(self.limits[0])))
 
     def kernel_terms(self) -> Array:
         """The constants of the compiled formula, in two lines."""
@@ -124,7 +143,7 @@ class Law(ABC):
     def abrupt(self, theta: float, failures: int) -> bool:
         """Whether the law all but has a last possible lifetime, as so many failures see it.
 
-        A likelihood is not regular there, so neither AIC nor a chi-square cut holds.
+        A likelihood is not regular there, so neither AIC nor a chi-square limit holds.
         """
         return False
 

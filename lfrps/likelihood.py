@@ -6,19 +6,20 @@ Every other term is made of these two. Delayed entry takes away a log S. The cha
 interval is S(lower) - S(upper), or the integral of the density where that would cancel.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .baselines import LINEAR
+from .compounds import lifetime_of
 from .distributions import Frozen, component_cumhazard
 from .law import Law
+from .lifetime import Compounded, Point
 from .numerics import Array
-from .rivals import unpack
 from .sample import Sample, Terms, as_sample
 
-Point = Sequence[float] | Array  # a, b, theta
 LogChance = Callable[[Array, bool], Array]  # log f(x) if observed, otherwise log S(x)
 
 _BLOCK = 32768  # terms at a time, which keeps memory small
@@ -81,11 +82,7 @@ def total(terms: Terms, log_chance: LogChance) -> Array:
 
 def log_chance_of(law: Law, point: Point, x: Array, observed: bool) -> Array:
     """log f(x) if observed, otherwise log S(x)."""
-    a, b, theta = point
-    H = component_cumhazard(x, a, b)
-    if observed:
-        return np.log(a + b * x) + law.log_tilt(H, theta) - law.order * H
-    return law.logsf(H, theta)
+    return Compounded(LINEAR, law).log_chance(point, x, observed)
 
 
 def value(sample: Sample, law: Law, point: Point) -> float:
@@ -108,9 +105,13 @@ def row_scores(x: Array, law: Law, point: Point, observed: bool) -> Array:
 
 def derivatives(sample: Sample, law: Law, point: Point) -> tuple[Array, Array]:
     """The score and the observed information."""
+    return derivatives_of(sample.terms, law, point)
+
+
+def derivatives_of(terms: Terms, law: Law, point: Point) -> tuple[Array, Array]:
     score, information = np.zeros(3), np.zeros((3, 3))
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-        parts = list(_sums(sample.terms, partial(log_chance_of, law, point)))
+        parts = list(_sums(terms, partial(log_chance_of, law, point)))
     for weight, x, observed, share, _ in parts:
         if len(x) > 1:
             x, share, weight = x[:, weight != 0], share[:, weight != 0], weight[weight != 0]
@@ -148,7 +149,12 @@ def invert(information: Array) -> Array:
 
 
 def _at(time: Any, dist: Frozen, *columns: Any) -> tuple[Sample, Law, Point]:
-    a, b, theta, law = unpack(dist)
+    if not isinstance(dist, Frozen):
+        raise ValueError(
+            "derivatives are given only for a frozen distribution of the class, such as "
+            "lfrg(a, b, theta); for other models, see Fit.cov"
+        )
+    a, b, theta, law = dist.unpack()
     return as_sample(time, *columns), law, (a, b, theta)
 
 
@@ -161,7 +167,7 @@ def loglik(
     entry: Any = None,
     count: Any = None,
 ) -> float:
-    """The log-likelihood of a frozen distribution. The data are given as in `fit`.
+    """The log-likelihood of a frozen distribution, ours or SciPy's. The data are given as in `fit`.
 
     Examples
     --------
@@ -170,7 +176,9 @@ def loglik(
     >>> lfrps.loglik([3.0], lfrps.lfr(1.0, 0.0), event=[0], entry=[1.0], count=[10])
     -20.0
     """
-    return value(*_at(time, dist, event, upper, entry, count))
+    lifetime, point = lifetime_of(dist)
+    terms = as_sample(time, event, upper, entry, count).terms
+    return float(total(terms, partial(lifetime.log_chance, point)))
 
 
 def score(

@@ -1,12 +1,15 @@
 """Naming the shape of a hazard."""
 
+from typing import Any
+
 import numpy as np
 from scipy import special
 
+from .compounds import lifetime_of
 from .distributions import Frozen, component_cumhazard, component_time
 from .law import Law
+from .lifetime import Lifetime, Point
 from .numerics import Array
-from .rivals import unpack
 
 NAMES = {
     (): "constant",
@@ -19,7 +22,7 @@ NAMES = {
 _TAIL = special.expit(-np.linspace(0, 25, 251))
 
 
-def hazard_shape(dist: Frozen, *, upto: float = np.inf) -> str:
+def hazard_shape(dist: Any, *, upto: float = np.inf) -> str:
     """Name the shape of a distribution's hazard.
 
     Parameters
@@ -40,12 +43,28 @@ def hazard_shape(dist: Frozen, *, upto: float = np.inf) -> str:
     >>> lfrps.hazard_shape(lfrps.lfrg(1.0, 0.5, 0.8))
     'bathtub'
     """
-    a, b, theta, law = unpack(dist)
-    if any(np.ndim(value) for value in (a, b, theta)):
+    lifetime, point = lifetime_of(dist)
+    if any(np.ndim(value) for value in point):
         raise ValueError("hazard_shape takes one distribution, not arrays of parameters")
     if not upto > 0:
         raise ValueError(f"upto must be positive, not {upto!r}")
-    return shape_of(a, b, theta, law, upto)
+    if isinstance(dist, Frozen):
+        return shape_of(*dist.unpack(), upto)
+    _, _, scale = dist.dist._parse_args(*dist.args, **dist.kwds)
+    return _from_differences(lifetime, point, scale, upto)
+
+
+@np.errstate(all="ignore")
+def _from_differences(lifetime: Lifetime, point: Point, scale: float, upto: float) -> str:
+    """For a distribution with no formula for its hazard's slope."""
+    x = lifetime.age(np.r_[-np.log1p(-_TAIL), -np.log(_TAIL)], point)
+    # The hazard can turn long after nearly all have failed.
+    x = np.r_[x, scale * np.geomspace(0.03, 30, 600), upto * np.geomspace(1e-4, 1, 100)]
+    x = np.unique(x[(x > 1e-100 * scale) & (x < upto)])
+    change = np.log(lifetime.hazard(1.001 * x, point) / lifetime.hazard(x, point))
+    H = -lifetime.log_survival(x, point)
+    rounding = 1e-9 + 1e-14 * (H if lifetime.exact_tail else np.exp(H))
+    return _name(np.sign(change[(np.abs(change) > rounding) & np.isfinite(change)]))
 
 
 def shape_of(a: float, b: float, theta: float, law: Law, upto: float = np.inf) -> str:

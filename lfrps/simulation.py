@@ -68,6 +68,7 @@ def at(name: str, tol: float) -> str:
     return f"{name} at {tol:g}"
 
 
+@np.errstate(all="ignore")  # without numba, the kernel divides as NumPy does
 def _run_block(
     cell: Cell,
     number: int,
@@ -84,8 +85,7 @@ def _run_block(
     found = kernel.run(x, *map(float, series.bend), np.array(cell.truth), np.array(tols), _LIMIT)
     estimates = found.estimates[-1]
     stops = dict.fromkeys(looser, estimates) | dict(zip(tols, found.estimates, strict=True))
-    with np.errstate(all="ignore"):
-        information = em.louis(x, np.ones(cell.n, bool), series, *estimates.T[:, :, None])
+    information = em.louis(x, np.ones(cell.n, bool), series, *estimates.T[:, :, None])
     covariance = likelihood.invert(information)
     return {
         **dict(zip(PARAMETERS, estimates.T, strict=True)),

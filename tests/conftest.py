@@ -10,6 +10,7 @@ import pytest
 from nbformat import v4
 
 import lfrps
+from lfrps import kernels
 
 matplotlib.use("agg")
 CHECKOUT = Path(__file__).resolve().parents[1]
@@ -23,6 +24,19 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
         if "site" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("site"))
+
+
+@pytest.fixture(autouse=True)
+def compiled():
+    """So that no test depends on numba's cache. The fixture `plain` overrides this."""
+    with kernels.required():
+        yield
+
+
+@pytest.fixture
+def plain(monkeypatch):
+    """Call it to switch to the plain fitter, for the rest of the test."""
+    return lambda: monkeypatch.setattr(kernels, "wanted", lambda rows: False)
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,7 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Sequence
 
+from .. import kernels
 from . import fit
 from .arguments import make_parser
 
@@ -22,6 +23,7 @@ def _build(args: Namespace) -> int:
     return 0
 
 
+@kernels.required()
 def _verify(args: Namespace) -> int:
     from lfrps_book.paper import audit, record, study
 

@@ -80,6 +80,13 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         metavar="M",
         help="models to fit and rank; default: the class and its five rivals",
     )
+    add(
+        "--fix",
+        nargs="+",
+        action="extend",
+        metavar="NAME=VALUE",
+        help="hold a parameter, such as shape=2; with no --model, fit the models that have it",
+    )
     add("--m", type=int, help="trials of the binomial series, for lfrb, eb and rb")
     add("--paper-range", action="store_true", help="keep theta >= 0, as the paper defines it")
     times: dict[str, Any] = {"type": float, "nargs": "+", "action": "extend", "metavar": "T"}

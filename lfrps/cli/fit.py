@@ -22,6 +22,19 @@ _COLUMNS = ("time", "event", "upper", "entry", "count", "censored")
 _READING = (*_COLUMNS, "event_value", "left_value", "decimal", "encoding", "sheet")
 
 
+def _fixed(settings: list[str]) -> dict[str, float]:
+    fixed: dict[str, float] = {}
+    for setting in settings:
+        name, _, value = (part.strip() for part in setting.partition("="))
+        if name in fixed:
+            raise ValueError(f"--fix gives {name} twice")
+        try:
+            fixed[name] = float(value)
+        except ValueError:
+            raise ValueError(f"--fix {setting}: write NAME=NUMBER, such as shape=2") from None
+    return fixed
+
+
 def _json(sample: Sample, ranking: pd.DataFrame, **more: Any) -> str:
     counts = {"n": sample.n, "events": sample.events, "censored": sample.censored}
     rows = ranking.astype({"k": float}).reset_index().to_dict("records")
@@ -52,7 +65,7 @@ def run(args: Namespace) -> int:
     content = load(args.file) if piped else b""
     content = content.encode() if isinstance(content, str) else content
     data = read_lifetimes(io.BytesIO(content) if piped else args.file, **reading)
-    options = {"m": args.m, "extended": not args.paper_range}
+    options = {"m": args.m, "extended": not args.paper_range, "fixed": _fixed(args.fix or [])}
     asked = {"at": args.at or [], "age": args.age or [], "further": args.further}
     ranking, best, answer = analyse(data, args.model, **options, **asked)
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import parallel
-from ..distributions import component_cumhazard, component_time, quantile
+from .. import kernels, parallel
 from ..numerics import Array, whole_number
 from ..sample import Sample
 from .models import NoEstimate
@@ -40,8 +39,8 @@ def resample(estimate: Estimate, generator: np.random.Generator) -> Sample:
     A censored row keeps its censoring time. An observed row draws one from the Kaplan-Meier
     estimate of the censoring law, given that it is no earlier than the row's own time.
     """
-    sample, law = estimate.sample, estimate.model.law
-    a, b, theta = map(np.array, estimate.best.point)
+    sample, lifetime = estimate.sample, estimate.model.lifetime
+    point = np.array(estimate.maximum.point)
     row = (
         slice(None)
         if sample.count is None
@@ -50,14 +49,11 @@ def resample(estimate: Estimate, generator: np.random.Generator) -> Sample:
     time, event, failed = sample.time[row], sample.event[row], generator.random(sample.n)
     if sample.entry is not None:
         entry = sample.entry[row]
-        log_survival = np.log1p(-failed) + law.logsf(component_cumhazard(entry, a, b), theta)
-        life = component_time(
-            law.invert(-np.expm1(log_survival), np.exp(log_survival), theta), a, b
-        )
+        life = lifetime.age(-np.log1p(-failed) - lifetime.log_survival(entry, point), point)
         if not np.isfinite(life).all():
             raise ValueError("no bootstrap can be drawn: under the fit, no unit lives to enter")
         return Sample(np.maximum(life, entry), event, entry=entry)
-    life = quantile(law, failed, a, b, theta)
+    life = lifetime.quantile(failed, point)
     if not sample.censored:
         return Sample(life, event)
     times, remaining = sample.censoring
@@ -67,6 +63,7 @@ def resample(estimate: Estimate, generator: np.random.Generator) -> Sample:
     return Sample(np.minimum(life, limit), life <= limit)
 
 
+@kernels.required()
 def _block(
     statistic: Callable[[Sample], Any], estimate: Estimate, seed: tuple[int, ...], numbers: range
 ) -> list[Any]:

@@ -1,20 +1,19 @@
 """Everything numerical that follows from an estimate: errors, criteria, intervals and bands."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import likelihood
-from ..distributions import Frozen
+from .. import kernels, likelihood
 from ..numerics import Array
 from . import goodness, intervals
-from .curves import Curve, Curves
-from .models import PARAMETERS, Rival
-from .rival_search import Surface
-from .search import Estimate
+from .curves import Curves, Quantity
+from .scaled import Scaled
+from .search import Estimate, maximise
+from .surface import Surface
 
 _labels = cache(pd.Index)  # making one from strings takes a tenth of a small fit
 
@@ -26,69 +25,69 @@ class Inference(Estimate, Curves):
     trace: pd.DataFrame | None = None
     converged: bool = True
     _louis: Array | None = None
-    _regions: dict[float, Any] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_regions": {}}
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    def _by_name(self, values: Array) -> pd.Series:
-        return pd.Series(values, _labels(self.model.names).view(), copy=False)
+    def _by_name(self, values: Any) -> pd.Series:
+        shown = np.array([values[i] for i in self.model.shown.values()])
+        return pd.Series(shown, _labels(self.model.names).view(), copy=False)
 
     @property
     def params(self) -> pd.Series:
-        """The estimates: the model's own among a, b and theta, or shape and scale."""
-        return self._by_name(self.model.reported(self.best.point)[0])
+        """The estimates, and the values of any fixed parameters, by name."""
+        return self._by_name(self.maximum.point)
 
     @property
     def loglik(self) -> float:
         """The log-likelihood at `params`."""
-        return self.best.loglik
+        return self.maximum.loglik
 
     @property
     def status(self) -> str:
         """One of "interior", "boundary" (an estimate at 0) and "limit" (no finite maximum)."""
-        return self.best.status
+        return self.maximum.status
 
     @property
     def peaks(self) -> pd.DataFrame:
         """The highest peak of the likelihood, then any other within 2 of its logarithm."""
-        rows = [(*peak.point, peak.loglik, peak.status) for peak in self.summits]
-        if isinstance(self.model, Rival):
-            return pd.DataFrame([{**self.params, "loglik": self.loglik, "status": self.status}])
-        return pd.DataFrame(rows, columns=[*PARAMETERS, "loglik", "status"])
+        rows = [(*peak.point, peak.loglik, peak.status) for peak in self.maxima]
+        names = [parameter.name for parameter in self.model.parameters]
+        return pd.DataFrame(rows, columns=[*names, "loglik", "status"])
 
     @cached_property
-    def dist(self) -> Frozen:
+    def dist(self) -> Any:
         """The fitted distribution."""
-        return self.model.freeze(*self.best.point)
+        return self.model.freeze(*self.maximum.point)
 
     @cached_property
+    @np.errstate(all="ignore")
     def _covariance(self) -> Array:
-        cov, block = np.full((3, 3), np.nan), np.ix_(self.regular, self.regular)
-        if self.regular and isinstance(self.model, Rival):
-            return Surface(self.sample, self.model).covariance(self.best.point)
-        if self.regular:
+        """Of a whole point. It is 0 for a fixed parameter, and NaN where it has no meaning."""
+        model, point, among = self.model, self.maximum.point, self.regular
+        cov = np.zeros((len(point), len(point)))
+        cov[np.ix_(model.index, model.index)], block = np.nan, np.ix_(among, among)
+        if among and model.is_linear and model.law:  # the paper's derivatives are exact
             information = self._louis
             if information is None:
-                with np.errstate(all="ignore"):
-                    _, information = likelihood.derivatives(
-                        self.sample, self.model.law, self.best.point
-                    )
+                _, information = likelihood.derivatives(self.sample, model.law, point)
             cov[block] = likelihood.invert(information[block])
+        elif among:
+            cov[block] = Surface(Scaled.of(self.sample), model).covariance(np.array(point), among)
         return cov
 
     @property
     def cov(self) -> pd.DataFrame:
         """The inverse of the observed information; NaN where `se` is."""
-        own = self._covariance[np.ix_(self.model.index, self.model.index)]
-        slopes = self.model.reported(self.best.point)[1]
-        return pd.DataFrame(own * slopes * slopes[:, None], self.model.names, self.model.names)
+        shown = list(self.model.shown.values())
+        return pd.DataFrame(
+            self._covariance[np.ix_(shown, shown)], self.model.names, self.model.names
+        )
 
     @property
     def se(self) -> pd.Series:
-        """Standard errors. NaN for an estimate on the boundary, and for all at a limit."""
-        slopes = np.abs(self.model.reported(self.best.point)[1])
-        return self._by_name(slopes * np.sqrt(self._covariance.diagonal()[self.model.index]))
+        """Standard errors: 0 if fixed, NaN on the boundary, and NaN for all at a limit."""
+        return self._by_name(np.sqrt(self._covariance.diagonal()))
 
     def _criterion(self, name: str) -> float:
         return goodness.criteria(self.loglik, len(self.model.free), self.sample.n)[name]
@@ -108,9 +107,13 @@ class Inference(Estimate, Curves):
         """Schwarz's criterion, with n the number of units."""
         return self._criterion("bic")
 
-    def _region(self, level: float) -> Any:
+    @cached_property
+    def _regions(self) -> dict[float, intervals.Region]:
+        return {}
+
+    def _region(self, level: float) -> intervals.Region:
         if level not in self._regions:
-            self._regions[level] = intervals.region(self, level)
+            self._regions[level] = intervals.Region(self, level)
         return self._regions[level]
 
     def confint(self, level: float = 0.95, method: str = "profile") -> pd.DataFrame:
@@ -126,27 +129,36 @@ class Inference(Estimate, Curves):
         if method != "profile":
             raise ValueError(f'method must be "profile" or "wald", not {method!r}')
         region, names = self._region(level), self.model.names
-        limits = [(np.nan, np.nan) if self.abrupt else region.interval(name) for name in names]
+        limits = [(np.nan, np.nan) if self.irregular else region.interval(name) for name in names]
         return pd.DataFrame(limits, names, ["lower", "upper"])
 
     def profile(self, name: str, values: Any) -> pd.Series:
         """The highest log-likelihood with the parameter `name` held at each of `values`."""
-        if name not in self.model.names:
-            raise ValueError(f"{self.model.name} has {', '.join(self.model.names)}, not {name!r}")
-        values = np.atleast_1d(np.asarray(values, float))
-        valid = (values >= 0 if name in PARAMETERS else values > 0) & (values < np.inf)
-        if name == "theta":
-            valid = self.model.law.admits(values) & (values >= self.model.theta_range[0])
+        parameter, values = self.model.parameter(name), np.atleast_1d(np.asarray(values, float))
+        if name not in self.model.free:
+            raise ValueError(f"{name} is fixed in this fit, so it has no profile")
+        valid = parameter.admits(values)
         if not valid.all():
             raise ValueError(f"{name} = {values[~valid][0]:g} is outside this model's range")
         heights = intervals.profile_loglik(self, name, values)
         return pd.Series(heights, pd.Index(values, name=name), name="loglik")
 
-    def _estimate_and_band(self, curve: Curve, at: Array, level: float, method: str) -> Array:
-        value = curve(self.model.law, at, *map(np.array, self.best.point))
-        if method == "wald" or self.abrupt:  # with no covariance, that band is NaN
-            return np.vstack([value, intervals.wald_band(self, self._covariance, curve, at, level)])
-        return np.vstack([value, self._region(level).band(curve, at)])
+    def _estimate_and_limits(
+        self, quantity: Quantity, at: Array, level: float, method: str
+    ) -> Array:
+        value = quantity(self.model.lifetime, at, np.array(self.maximum.point))
+        if method == "wald" or self.irregular:  # with no covariance, those limits are NaN
+            return np.vstack(
+                [value, intervals.wald_limits(self, self._covariance, quantity, at, level)]
+            )
+        return np.vstack([value, self._region(level).limits(quantity, at)])
+
+    def _for_bootstrap(self) -> Estimate:
+        """The estimate as compiled code gives it, so that no replicate depends on a cache."""
+        if self.trace is not None:  # EM's own
+            return Estimate(self.sample, self.model, self.maxima)
+        with kernels.required():
+            return maximise(self.sample, self.model)
 
     def gof(
         self,
@@ -161,5 +173,5 @@ class Inference(Estimate, Curves):
         P-values come from refitting `bootstrap` samples drawn from the fit. Under censoring
         or delayed entry the statistics are withheld. `jobs` and `scheduler` are as in `simulate`.
         """
-        estimate = Estimate(self.sample, self.model, self.summits)
+        estimate = self._for_bootstrap() if bootstrap else self
         return goodness.table(estimate, bootstrap, seed, jobs=jobs, scheduler=scheduler)

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..distributions import component_cumhazard
-from ..numerics import Array, whole_number
+from ..numerics import Array, log_either, whole_number
 from ..sample import Sample
 from . import bootstrap
 from .models import Model
@@ -35,9 +34,9 @@ def distances(log_cdf: Array, log_sf: Array, count: Array | None = None) -> Arra
 
 
 def _of(estimate: Estimate) -> Array:
-    (a, b, theta), (time, _, count) = estimate.best.point, estimate.sample.terms
-    H, law = component_cumhazard(time, a, b), estimate.model.law
-    return distances(law.logcdf(H, theta), law.logsf(H, theta), count)
+    time, _, count = estimate.sample.terms
+    log_sf = estimate.model.lifetime.log_survival(time, estimate.maximum.point)
+    return distances(log_either(-np.expm1(log_sf), np.exp(log_sf)), log_sf, count)
 
 
 def _refitted(model: Model, sample: Sample) -> Array:

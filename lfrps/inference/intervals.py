@@ -1,48 +1,54 @@
 """Wald and profile-likelihood intervals, for parameters and for curves."""
 
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from scipy import optimize, special
 
-from ..distributions import quantile as quantile
-from ..kernels import LOGLIK, THETA
+from .._moved import former_attribute, former_names
 from ..numerics import Array, fraction
-from . import rival_region
-from .curves import Curve, Outlined, Survival
-from .curves import hazard as hazard
-from .curves import survival as survival
-from .models import Rival
-from .profile import Profile, Scaled
-from .search import Estimate, refine
+from .contour import contour
+from .curves import Quantity
+from .profile import HEIGHT, ProfileLikelihood
+from .scaled import Scaled
+from .search import Estimate, peak_lines
+from .shortcut import profile_likelihood
+
+__getattr__ = former_names(__name__)
 
 
 def normal_point(level: float) -> float:
     return special.ndtri((1 + fraction("level", level)) / 2)
 
 
-def wald_band(estimate: Estimate, cov: Array, curve: Curve, at: Array, level: float) -> Array:
-    """The delta method, on scales that keep the limits in range: log(-log S), log h, log x."""
-    law, point, among = estimate.model.law, np.array(estimate.best.point), estimate.regular
-    own = cov[np.ix_(among, among)]
+def wald_limits(
+    estimate: Estimate, cov: Array, quantity: Quantity, at: Array, level: float
+) -> Array:
+    """The delta method on the quantity's logarithm, which keeps the limits positive."""
+    lifetime, point, among = (
+        estimate.model.lifetime,
+        np.array(estimate.maximum.point),
+        estimate.regular,
+    )
+    own, value = cov[np.ix_(among, among)], quantity(lifetime, at, point)
+    if not estimate.model.free:
+        return np.array([value, value])
     if not (among and np.isfinite(own).all()):
         return np.full((2, len(at)), np.nan)
-
-    def positive(point: Array) -> Array:
-        return (
-            -curve.log(law, at, *point) if isinstance(curve, Survival) else curve(law, at, *point)
-        )
-
     # Central differences along independent directions, each a small share of a standard error.
-    steps, share, value = np.zeros((len(among), 3)), 1e-5, positive(point)
+    steps, share = np.zeros((len(among), len(point))), 1e-5
     steps[:, among] = share * np.linalg.cholesky(own).T
-    slopes = [np.log(positive(point + step) / positive(point - step)) / 2 / share for step in steps]
-    se = np.where((value > 0) & (value < np.inf), np.linalg.norm(slopes, axis=0), 0)
-    band = value * np.exp(np.outer([-1, 1], normal_point(level) * se))
-    return np.exp(-band[::-1]) if isinstance(curve, Survival) else band
+    ratios = [
+        quantity(lifetime, at, point + step) / quantity(lifetime, at, point - step)
+        for step in steps
+    ]
+    se = np.linalg.norm(np.log(ratios), axis=0) / 2 / share
+    se = np.where((value > 0) & (value < np.inf), se, 0)
+    return value * np.exp(np.outer([-1, 1], normal_point(level) * se))
 
 
-class Region(Outlined):
+class Region:
     """The parameters whose log-likelihood is within z²/2 of the highest.
 
     The profile interval of any quantity is its range over this region. That needs no
@@ -50,25 +56,26 @@ class Region(Outlined):
     several pieces, an interval spans them all.
     """
 
+    band = former_attribute("region_band")
+
     def __init__(self, estimate: Estimate, level: float) -> None:
         self.model, depth = estimate.model, normal_point(level) ** 2 / 2
-        self.profile = Profile(Scaled.of(estimate.sample), self.model)
-        refine(self.profile, depth)
-        self.floor = self.profile.lines[:, LOGLIK].max() - depth
-        self.unseen_start = estimate.sample.start > 0
-        self.pieces = self._pieces()
+        self.profile = profile_likelihood(Scaled.of(estimate.sample), self.model)
+        self.profile.refine(depth)
+        self.floor = self.profile.lines[:, HEIGHT].max() - depth
 
-    def _pieces(self) -> Array:
-        """The stretches of theta inside the region, as pairs on the profile's axis."""
-        lines, axis = self.profile.lines, self.profile.axis
-        t = axis.t(lines[:, THETA])
-        known = dict(zip(t, lines[:, LOGLIK], strict=True))
+    @cached_property
+    def pieces(self) -> Array:
+        """The stretches of the profiled parameter inside the region, as pairs on its axis."""
+        profile, axis = self.profile, self.profile.parameter.axis
+        t, heights = axis.t(profile.values), profile.lines[:, HEIGHT]
+        known = dict(zip(t, heights, strict=True))
 
         def excess(s: float) -> float:
-            height = known[s] if s in known else self.profile.at(axis.theta(np.array(s)))[LOGLIK]
+            height = known[s] if s in known else profile.at(axis.theta(np.array([s])))[0, HEIGHT]
             return max(height - self.floor, -1e6)
 
-        inside = np.r_[False, lines[:, LOGLIK] >= self.floor, False]
+        inside = np.r_[False, heights >= self.floor, False]
         edges = [
             optimize.brentq(excess, t[i - 1], t[i], xtol=1e-10)
             if 0 < i < len(t)
@@ -78,9 +85,10 @@ class Region(Outlined):
         return np.reshape(edges, (-1, 2))
 
     def _slices(self, detail: int) -> Array:
-        """The thetas at which to trace the region: closest at each piece's ends, where it turns."""
-        axis = self.profile.axis
-        t = axis.t(self.profile.lines[:, THETA])
+        """Where to trace the region: most closely at the ends of each piece, where it turns."""
+        profile, axis = self.profile, self.profile.parameter.axis
+        peaks = profile.values[[i for i, _ in peak_lines(profile)]]
+        t = axis.t(np.union1d(axis.theta(axis.grid), peaks))
         between = np.interp(np.arange(0, len(t) - 0.9, 0.25 / detail), np.arange(len(t)), t)
         arc = (1 - np.cos(np.linspace(0, np.pi, 40 * detail + 1))) / 2
         slices = [
@@ -90,77 +98,90 @@ class Region(Outlined):
         return np.unique(axis.theta(np.concatenate(slices)))
 
     def trace(self, detail: int) -> Array:
-        """a, b and theta on the region's surface: a few thousand points, times `detail` squared."""
-        profile, points = self.profile, []
+        """A line for each parameter, at a few thousand points on the surface, times `detail`²."""
+        whole, parameters = self.profile, self.model.parameters
         # Early quantiles are often extreme where the surface meets a = 0, which rays can miss.
-        walls = "ab" if {"a", "b"} <= set(self.model.free) else ""
-        edges = [Profile(profile.data, self.model, **{name: 0.0}) for name in walls]
-        for theta in self._slices(detail):
-            rings = [profile.contour(profile.at(theta), self.floor, 48 * detail)]
-            for edge in edges:
-                if len(edge.lines) and (line := edge.at(theta))[LOGLIK] > self.floor:
-                    rings.append(edge.contour(line, self.floor, 2))
-            rates = np.vstack(rings) / profile.data.units
-            points.append(np.column_stack([rates, np.full(len(rates), theta)]))
-        outline = np.vstack(points)
-        return outline[outline[:, :2].sum(axis=1) > 0].T
+        walls = [parameters[i] for i in whole.others if parameters[i].closed]
+        faces = [self.model.holding({p.name: p.low}) for p in walls if len(whole.others) > 1]
+        slices, points = None if whole.grid is None else self._slices(detail), []
+        for profile in (whole, *(profile_likelihood(whole.data, face) for face in faces)):
+            if len(profile.lines):
+                lines = profile.lines if slices is None else profile.at(slices)
+                lines = lines[lines[:, HEIGHT] > self.floor - 1e-4 * (profile is whole)]
+                points.append(contour(profile, lines, self.floor, 48 * detail))
+        outline = np.vstack(points) * whole.surface.units
+        return outline[np.isfinite(outline).all(axis=1)].T
 
     @cached_property
     def outline(self) -> Array:
         return self.trace(detail=1)
 
+    def limits(self, quantity: Quantity, at: Array) -> Array:
+        """The least and the greatest value of a quantity over the region, at each x."""
+        values = (quantity(self.model.lifetime, x, self.outline) for x in at)
+        return np.reshape([(np.fmin.reduce(v), np.fmax.reduce(v)) for v in values], (-1, 2)).T
+
     def interval(self, name: str) -> tuple[float, float]:
-        open_ended = self.profile.lines[[0, -1], LOGLIK] >= self.floor
-        if name == "theta":
-            found = self.profile.axis.theta(self.pieces.ravel()[[0, -1]])
-            return tuple(np.where(open_ended, self.model.theta_range, found))
-        values, model = self.outline["ab".index(name)], self.model
-        # Towards an end of theta's range, a and b may shrink to 0 or grow without bound.
-        reached = open_ended & [model.extended, True] & ("theta" in model.free)
-        rates = {end.rates for end, inside in zip(model.law.ends, reached, strict=True) if inside}
-        if self.unseen_start:  # then a and b need not shrink to keep the early failures few
-            rates.discard(0)
-        lower = 0.0 if 0 in rates else self._crossing(name, values.min(), -1)
-        upper = np.inf if np.inf in rates else self._crossing(name, values.max(), 1)
+        profile, parameter, i = self.profile, self.model.parameter(name), self.model.shown[name]
+        if (value := self.model.held[i]) is not None:
+            return value, value
+        if i == profile.profiled:
+            open_ended = profile.lines[[0, -1], HEIGHT] >= self.floor
+            found = parameter.axis.theta(self.pieces.ravel()[[0, -1]])
+            return tuple(np.where(open_ended, (parameter.low, parameter.high), found))
+        trends = self._trends(i)
+        lower = parameter.low if -1 in trends else self._crossing(name, self.outline[i].min(), -1)
+        upper = parameter.high if 1 in trends else self._crossing(name, self.outline[i].max(), 1)
         return lower, upper
 
+    @np.errstate(all="ignore")
+    def _trends(self, i: int) -> set[float]:
+        """Whether a parameter still grows (1) or shrinks (-1) where the region has an open end."""
+        profile, trends = self.profile, set()
+        for end, inwards in ((0, 1), (-1, -2)) if len(profile.lines) > 1 else ():
+            if (
+                profile.lines[end, HEIGHT] >= self.floor
+                and profile.values[end] != profile.parameter.low
+            ):
+                rings = (
+                    contour(profile, profile.lines[[j]], self.floor, 48) for j in (end, inwards)
+                )
+                last, before = (self.model.parameters[i].axis.t(ring[:, i].max()) for ring in rings)
+                if abs(last - before) > 0.01:
+                    trends.add(np.sign(last - before))
+        return trends
+
     def _crossing(self, name: str, start: float, direction: int) -> float:
-        """Where the profile of a or b meets the floor, outwards from a point of the outline."""
+        """Where a parameter's profile meets the floor, outwards from a point of the outline."""
+        parameter = self.model.parameter(name)
+        axis, end = parameter.axis, parameter.high if direction > 0 else parameter.low
+        if start == end:
+            return end
 
-        def excess(log_ratio: float) -> float:
-            height = highest(self.profile, name, start * np.exp(log_ratio))
-            return max(height - self.floor, -1e6)
+        @cache
+        def excess(t: float) -> float:
+            return max(highest_with(self.profile, name, axis.theta(np.array(t))) - self.floor, -1e6)
 
-        if start == 0:
-            return 0.0
-        inner, step = -1e-4 * direction, 0.003 * direction  # the outline may be just outside
+        first = float(axis.t(np.array(start)))
+        inner, step = first - 1e-4 * direction, 0.003 * direction  # the outline may be just outside
         if excess(inner) <= 0:
             return start
-        while excess(step) > 0:
-            if abs(step) > 40:
-                return 0.0 if direction < 0 else np.inf
-            inner, step = step, 4 * step
-        return start * np.exp(optimize.brentq(excess, inner, step, xtol=1e-10))
+        while excess(outer := float(np.clip(first + step, *axis.grid[[0, -1]]))) > 0:
+            if abs(step) > 40 or outer in axis.grid[[0, -1]]:
+                return end
+            inner, step = outer, 4 * step
+        return float(axis.theta(np.array(optimize.brentq(excess, inner, outer, xtol=1e-9))))
 
 
-def region(estimate: Estimate, level: float) -> Region | rival_region.RivalRegion:
-    """The `Region` of a model of either kind."""
-    if isinstance(estimate.model, Rival):
-        return rival_region.RivalRegion(estimate, estimate.model, normal_point(level) ** 2 / 2)
-    return Region(estimate, level)
-
-
-def highest(profile: Profile, name: str, value: float) -> float:
-    """The highest of a profile's log-likelihoods with one parameter held at `value`."""
-    if name == "theta":
-        return profile.at(value)[LOGLIK]
-    held = Profile(profile.data, profile.model, **{name: value})
-    refine(held, 0.0)
-    return held.lines[:, LOGLIK].max(initial=-np.inf)
+def highest_with(profile: ProfileLikelihood, name: str, value: Any) -> float:
+    """The highest of a profile's log-likelihoods with one more parameter held at `value`."""
+    if profile.grid is not None and name == profile.parameter.name:
+        return profile.at(np.array([value]))[0, HEIGHT]
+    held = profile_likelihood(profile.data, profile.model.holding({name: float(value)}))
+    held.refine(0.0)
+    return held.lines[:, HEIGHT].max(initial=-np.inf)
 
 
 def profile_loglik(estimate: Estimate, name: str, values: Array) -> Array:
-    if isinstance(estimate.model, Rival):
-        return rival_region.profile_loglik(estimate, estimate.model, name, values)
-    profile = Profile(Scaled.of(estimate.sample), estimate.model)
-    return np.array([highest(profile, name, value) for value in values]) + profile.data.offset
+    profile = profile_likelihood(Scaled.of(estimate.sample), estimate.model)
+    return np.array([highest_with(profile, name, value) for value in values]) + profile.data.offset

@@ -13,8 +13,10 @@ from ..numerics import Array, whole_number
 from ..sample import Sample
 from . import bootstrap as resampling
 from .estimates import Inference
-from .models import PARAMETERS, Model, Rival
-from .search import Estimate, maximise
+from .models import PARAMETERS, Model
+from .search import maximise
+
+_ROUNDING = 1e-8  # a smaller statistic is 0
 
 
 @dataclass(frozen=True)
@@ -50,25 +52,50 @@ class LRTest:
     replicates: Array = field(repr=False, compare=False)
 
 
-def _fixed(null: Model, full: Model) -> list[str]:
-    """The parameters that `null` takes from `full`."""
-    if isinstance(full, Rival) and null.name in full.law.contains:
-        return ["theta"]
-    same_series = null.law == full.law and null.theta_range == full.theta_range
-    fewer = set(null.free) < set(full.free) and not isinstance(full, Rival)
-    if not (fewer and ("theta" not in null.free or same_series)):
+def _as_case_of(null: Model, full: Model) -> tuple[float | None, ...] | None:
+    """The values at which `full` must be held to give `null`, if any do. None marks a free one."""
+    own = null.held[: len(null.baseline.parameters)]
+    if null.baseline.name != full.baseline.name:
+        # Two baselines can share a special case, as Weibull's and the paper's do the exponential.
+        cases = null.baseline.special_cases
+        shared = [
+            full.baseline.special_cases[name]
+            for name in cases.keys() & full.baseline.special_cases.keys()
+            if all(value in (None, held) for value, held in zip(cases[name], own, strict=True))
+        ]
+        if not shared:
+            return None
+        own = shared[0] if None in own else tuple(np.nan if v is None else v for v in shared[0])
+    if null.law is None or null.held[-1] == null.law.neutral:
+        return own if full.law is None else (*own, full.law.neutral)
+    theta = null.held[-1]
+    in_range = null.theta_range == full.theta_range
+    in_range = in_range if theta is None else full.parameters[-1].admits(theta)
+    return (*own, theta) if null.law == full.law and in_range else None
+
+
+def _imposed(null: Model, full: Model) -> dict[str, float]:
+    """The parameters that are free in `full`, and the values at which `null` holds them."""
+    case = _as_case_of(null, full)
+    rows = list(zip(full.parameters, full.held, case, strict=True)) if case else []
+    imposed = {p.name: value for p, held, value in rows if held is None and value is not None}
+    if not imposed or any(held not in (None, value) for _, held, value in rows):
         raise ValueError(
             f"{null.name} is not nested in {full.name}: the first fit must be the second with "
             "parameters fixed, on the same series and range of theta"
         )
-    return [name for name in full.free if name not in null.free]
+    return imposed
 
 
 def _score_correlation(null: Inference, full: Model, names: list[str]) -> float:
-    """The correlation of two scores under the null, given the score of the remaining parameter."""
-    if null.sample.gaps():  # the scheme of observation is not known
+    """The correlation of two scores under the null, given the score of the remaining parameter.
+
+    It is known only within the class, and only for exact and right-censored times.
+    """
+    of_the_class = null.model.is_linear and full.is_linear and not (null.model.fixed or full.fixed)
+    if null.sample.gaps() or not (of_the_class and full.law):
         return np.nan
-    a, b, _ = null.best.point
+    a, b, _ = null.maximum.point
     point, p = (a / full.law.order, b / full.law.order, 0.0), (np.arange(4000) + 0.5) / 4000
     life = quantile(full.law, p, *map(np.array, point))
     # Each lifetime ends in an event or at a censoring time, as the sample's own pattern has it.
@@ -84,19 +111,20 @@ def _score_correlation(null: Inference, full: Model, names: list[str]) -> float:
     return -cov[i, j] / np.sqrt(cov[i, i] * cov[j, j])
 
 
-def _mixture(null: Inference, full: Model, fixed: list[str]) -> dict[int, float]:
+def _mixture(null: Inference, full: Model, fixed: dict[str, float]) -> dict[int, float]:
     """The weight of each chi-square in the large-sample null law (Self and Liang 1987)."""
     df = len(fixed)
-    edge = [name for name in full.edge((0.0, 0.0, full.law.neutral)) if name in fixed]
+    edge = [name for name, value in fixed.items() if value in (full.parameter(name).low, np.inf)]
     if len(edge) < 2:
         return {df - 1: 0.5, df: 0.5} if edge else {df: 1.0}
     # Where theta's score vanishes at 0, or the correlation is unknown, -1 is the cautious choice.
     both = np.arccos(np.nan_to_num(_score_correlation(null, full, edge), nan=-1.0)) / (2 * np.pi)
-    return {0: 0.5 - both, 1: 0.5, 2: both}
+    return {df - 2: 0.5 - both, df - 1: 0.5, df: both}
 
 
 def _refitted(null: Model, full: Model, sample: Sample) -> float:
-    return max(2 * (maximise(sample, full).best.loglik - maximise(sample, null).best.loglik), 0.0)
+    statistic = 2 * (maximise(sample, full).maximum.loglik - maximise(sample, null).maximum.loglik)
+    return statistic if statistic > _ROUNDING else 0.0
 
 
 def lr_test(
@@ -136,23 +164,23 @@ def lr_test(
     if not null_fit.sample.same_as(full_fit.sample):
         raise ValueError("the two fits were made on different data")
     null, full = null_fit.model, full_fit.model
-    fixed = _fixed(null, full)
+    fixed = _imposed(null, full)
     statistic = 2 * (full_fit.loglik - null_fit.loglik)
     if statistic < -1e-3:
         raise ValueError(f"the {full.name} fit is below {null.name}'s, so not a maximum: use fit")
-    statistic = statistic if statistic > 1e-8 else 0.0
+    statistic = statistic if statistic > _ROUNDING else 0.0
 
     weights = _mixture(null_fit, full, fixed)
     reference = " + ".join(f"{w:.3g} chi2({k})" for k, w in weights.items()).removeprefix("1 ")
     tail = sum(w * stats.chi2.sf(statistic, k) for k, w in weights.items() if k)
     pvalue = asymptotic = float(tail) if statistic else 1.0
     note, replicates = "", np.empty(0)
-    if null_fit.status != "interior" or full_fit.status == "limit" or full_fit.abrupt:
+    if null_fit.status != "interior" or full_fit.status == "limit" or full_fit.irregular:
         note = "a fit is at an edge that the reference does not allow for: prefer the bootstrap"
         if resampling.obstacle(null_fit.sample):
             note = note.replace("prefer the bootstrap", "take the p-value as a guide")
     if whole_number("bootstrap", bootstrap):
-        source = Estimate(null_fit.sample, null, null_fit.summits)
+        source = null_fit._for_bootstrap()
         replicates, note = resampling.replicate(
             partial(_refitted, null, full), source, bootstrap, seed, jobs=jobs, scheduler=scheduler
         )

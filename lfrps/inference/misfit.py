@@ -13,7 +13,7 @@ from scipy import optimize, stats
 from .. import likelihood
 from ..numerics import Array
 from ..sample import Sample, Terms
-from .curves import Survival
+from .curves import cumulative_hazard
 from .scaled import Scaled
 from .search import Estimate
 
@@ -37,7 +37,7 @@ def _edges(sample: Sample) -> Array:
 
 def _gain(estimate: Estimate, edges: Array) -> float:
     """Of the log-likelihood, from the best factors."""
-    fitted = partial(likelihood.log_chance_of, estimate.model.law, estimate.best.point)
+    fitted = partial(estimate.model.lifetime.log_chance, estimate.maximum.point)
     data = Scaled.of(estimate.sample)
     terms = Terms(*data.summary * np.array([[data.unit], [data.unit], [1]]))
     at_edges = np.r_[0, fitted(edges, False)]
@@ -47,8 +47,10 @@ def _gain(estimate: Estimate, edges: Array) -> float:
         factors, stretch, log_S = np.exp(log_factors), np.searchsorted(edges, x), fitted(x, False)
         before = np.cumsum(factors * np.diff(at_edges, append=at_edges[-1]), axis=1)
         before = np.where(stretch > 0, before[:, stretch - 1], 0)
-        bent = before + factors[:, stretch] * (log_S - at_edges[stretch])
-        return bent + log_factors[:, stretch] + fitted(x, True) - log_S if observed else bent
+        adjusted = before + factors[:, stretch] * (log_S - at_edges[stretch])
+        return (
+            adjusted + log_factors[:, stretch] + fitted(x, True) - log_S if observed else adjusted
+        )
 
     def cost(log_factors: Array) -> tuple[float, Array]:
         """With its gradient, by differences that are all taken in one pass."""
@@ -68,9 +70,9 @@ def misfit(estimate: Estimate) -> Misfit:
     if sample.upper is None:  # halfway down each step
         seen = (np.r_[1, seen[:-1]] + seen) / 2
     with np.errstate(all="ignore"):
-        fitted = Survival(sample.start)(estimate.model.law, ages, *np.array(estimate.best.point))
+        H = cumulative_hazard(sample.start, estimate.model.lifetime, ages, estimate.maximum.point)
         df = len(edges) + 1 - len(estimate.model.free)
         pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
-    gaps = np.abs(fitted - seen)
+    gaps = np.abs(np.exp(-H) - seen)
     bad = pvalue < 0.02 and gaps.max() > fallen / 20
     return Misfit(pvalue, float(gaps.max()), float(ages[gaps.argmax()]), bool(bad))

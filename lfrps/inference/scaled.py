@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..kernels import TIME, WEIGHT
+from ..kernels import TIME, WEIGHT, WIDTH
 from ..numerics import Array
 from ..sample import Sample
 
@@ -75,9 +75,25 @@ def _summary(rows: Array) -> Array:
     return np.ascontiguousarray(np.hstack(parts))
 
 
+def _centre(rows: Array) -> tuple[float, float]:
+    """The median failure time, and Nelson and Aalen's log survival there.
+
+    An interval is taken at its middle.
+    """
+    time, width, weight = rows
+    failed = width < np.inf
+    ages = time + np.where(failed, width, 0) / 2
+    order = ages.argsort(kind="stable")
+    ages, weight, failures = ages[order], weight[order], (weight * failed)[order]
+    at_risk, so_far = weight[::-1].cumsum()[::-1], failures.cumsum()
+    median = max(so_far.searchsorted(so_far[-1] / 2), ages.searchsorted(0, "right"))
+    hazards = failures / np.maximum(at_risk, np.abs(weight))
+    return float(ages[median]), -float(hazards[: median + 1].sum())
+
+
 @dataclass(frozen=True)
 class Scaled:
-    """A sample in units of a central event time, laid out for the compiled climb."""
+    """A sample in units of a central event time, as a table of `Terms`."""
 
     unit: float
     log_survival: float  # the sample's own at that time, roughly
@@ -100,10 +116,9 @@ class Scaled:
 
     @classmethod
     def of(cls, sample: Sample) -> "Scaled":
-        from ..kernels.centre import centre
-
         rows = np.array(sample.terms)
-        unit, log_survival, exact, size = centre(rows)
+        unit, log_survival = _centre(rows)
+        exact, size = rows[WEIGHT] @ (rows[WIDTH] == 0), float(np.abs(rows[WEIGHT]).sum())
         rows[:WEIGHT] /= unit
         summary = _summary(rows) if rows.shape[1] > _MOST_ROWS else rows
         delayed, intervals = sample.entry is not None, sample.upper is not None

@@ -9,7 +9,7 @@ from scipy import stats
 
 from ..distributions import Family
 from ..sample import as_sample
-from .models import Model
+from .models import as_model
 from .search import Estimate, maximise
 
 _MOST_TRIALS = 10_000  # by then the binomial series is all but the Poisson
@@ -26,8 +26,7 @@ def global_fit(family: Family, data: Any, options: dict[str, Any]) -> tuple[floa
     }
     loc, scale, m = rest.pop("floc", None), rest.pop("fscale", None), held.pop("m", None)
     by_likelihood = rest.pop("method", "mle").lower() == "mle" and set(rest) <= {"loc", "scale"}
-    named_model = held in ({}, {"a": 0}, {"b": 0}) and m != 1
-    if loc is None or scale is None or not (by_likelihood and named_model):
+    if loc is None or scale is None or not by_likelihood or m == 1:
         return None
     if not isinstance(data, stats.CensoredData):
         data = np.ravel(data)
@@ -36,15 +35,13 @@ def global_fit(family: Family, data: Any, options: dict[str, Any]) -> tuple[floa
     if given.upper is not None:  # a left-censored row starts at loc
         time = np.where((given.time == 0) & (given.ends > 0), 0.0, time)
     sample = as_sample(time / scale, upper=(given.ends - loc) / scale)
-    free = tuple(name for name in names[:3] if name not in held)
 
     def fitted(m: int | None) -> Estimate:
-        law = family.law if m is None else family.law.to_fit(family.name, m)
-        return maximise(sample, Model(family.name, family, law, free))
+        return maximise(sample, as_model(family, m, fixed=held))
 
     if family.takes_m and m is None:
-        m = _best_whole_number(lambda m: fitted(m).best.loglik, 2, _MOST_TRIALS)
-    best = fitted(m).best
+        m = _best_whole_number(lambda m: fitted(m).maximum.loglik, 2, _MOST_TRIALS)
+    best = fitted(m).maximum
     if best.is_limit:
         warnings.warn("the likelihood has no finite maximum: see lfrps.fit", stacklevel=3)
     return (*(*best.point, m)[: family.numargs], loc, scale)

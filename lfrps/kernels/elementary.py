@@ -7,7 +7,7 @@ from math import factorial, log, sqrt
 
 import numpy as np
 
-from . import bare
+from .compiling import compiled_no_arrays
 
 _LOG_2 = log(2)
 _EXP_SERIES = tuple(1 / factorial(n) for n in range(1, 13))  # of (exp(y) - 1) / y
@@ -16,7 +16,7 @@ _FRACTION_BITS, _EXPONENT_BIAS = 52, 1023
 _ROOT_HALF = int(np.float64(sqrt(0.5)).view(np.int64))
 
 
-@bare(fastmath={"contract"}, forceinline=True)
+@compiled_no_arrays(fastmath={"contract"}, forceinline=True)
 def _polynomial(c: tuple[float, ...], y: float) -> float:
     """With twelve coefficients, by Estrin's scheme, whose steps need not wait for each other."""
     square = y * y
@@ -26,7 +26,7 @@ def _polynomial(c: tuple[float, ...], y: float) -> float:
     return low + (middle + high * square**2) * square**2
 
 
-@bare(fastmath={"contract"}, forceinline=True)
+@compiled_no_arrays(fastmath={"contract"}, forceinline=True)
 def decay(H: float) -> tuple[float, float]:
     """exp(-H) and 1 - exp(-H), for 0 <= H <= 700."""
     halvings = np.int32(H * (1 / _LOG_2) + 0.5)
@@ -36,7 +36,7 @@ def decay(H: float) -> tuple[float, float]:
     return power + power * series, (1 - power) - power * series
 
 
-@bare(fastmath={"contract"}, forceinline=True)
+@compiled_no_arrays(fastmath={"contract"}, forceinline=True)
 def logarithm(x: float) -> float:
     """log x, for 1e-300 < x < 1e300."""
     bits = np.float64(x).view(np.int64)

@@ -7,13 +7,13 @@ are solved from sums of powers of 1/(a + bx). Larger steps take the plain route.
 A series is given by the k and s of `Classical.bend`, so that E(Z | x) = 1 + ku / (1 - su).
 """
 
-from math import exp, expm1, log, log1p
+from math import exp, expm1, log1p
 from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics import Array
-from . import compiled
+from .compiling import compiled
 
 _SUMS = {"reassoc", "contract"}  # lets sums be vectorised; infinities and NaN keep their meaning
 _SMALL_H = 1e-2  # the series of exp to the fifth power is then exact to 2e-15
@@ -98,7 +98,7 @@ def _gain(x: Array, a: float, b: float, da: float, db: float, c1: float, c2: flo
     """The rise in the expected complete log-likelihood."""
     total = -c1 * da - c2 * db
     for t in x:
-        total += log(((a + da) + (b + db) * t) / (a + b * t))
+        total += np.log(((a + da) + (b + db) * t) / (a + b * t))
     return total
 
 
@@ -110,7 +110,8 @@ def _theta(k: float, s: float, extra: float, theta: float) -> float:
         return extra / (1 + extra)
     for _ in range(200):
         if s == 0:  # Poisson
-            mean = theta / -expm1(-theta) if theta < 0.5 else theta / (1 - exp(-theta))
+            rate = k * theta
+            mean = rate / -expm1(-rate) if rate < 0.5 else rate / (1 - exp(-rate))
         elif power == 0:  # logarithmic
             mean = theta / (1 - theta) / -log1p(-theta)
         else:

@@ -8,36 +8,35 @@ from math import exp, expm1, inf, log, log1p
 from typing import NamedTuple
 
 from ..numerics import Array
-from . import bare
+from .compiling import compiled_no_arrays
 
-KINDS = ("classical", "finite", "exponentiated")
-CLASSICAL, FINITE, EXPONENTIATED = range(3)
+CLASSICAL, FINITE, EXPONENTIATED = range(3)  # as in KINDS
 
 
 class Row(NamedTuple):
     """φ, the logarithm of g(H), of S(H) or of S(H) - S(H + span), with its derivatives.
 
-    φ and `pull` lack a term in theta alone, which is their value for log S(0).
+    φ and `theta_score` lack a term in theta alone, which is their value for log S(0).
     """
 
     value: float  # φ = value + log(factor)
     mean: float  # -∂φ/∂H, which for a power series is the mean of N given the row
     variance: float  # ∂²φ/∂H², likewise its variance
-    pull: float  # θ ∂φ/∂θ
+    theta_score: float  # θ ∂φ/∂θ
     factor: float  # kept apart, so that one logarithm can serve many rows
 
 
-@bare()
+@compiled_no_arrays()
 def _exprel(y: float) -> float:
     return expm1(y) / y if y != 0 else 1.0
 
 
-@bare(forceinline=True)
-def bend(constants: Array) -> tuple[float, float]:
+@compiled_no_arrays(forceinline=True)
+def k_and_s(constants: Array) -> tuple[float, float]:
     return constants[0, 0], constants[1, 0]
 
 
-@bare()
+@compiled_no_arrays()
 def _finite(constants: Array, theta: float, H: float, span: float) -> Row:
     powers, log_coefficients = constants[0], constants[1]
     order, log_u = powers[0], log(max(theta, 1e-300)) - H
@@ -58,12 +57,12 @@ def _finite(constants: Array, theta: float, H: float, span: float) -> Row:
     return Row(top + log(total) - order * H, order + mean, variance, mean, 1.0)
 
 
-@bare()
+@compiled_no_arrays()
 def _log_q(H: float) -> float:
     return log(-expm1(-H)) if H < 0.7 else log1p(-exp(-H))
 
 
-@bare()
+@compiled_no_arrays()
 def _exponentiated(theta: float, H: float, span: float) -> Row:
     if H == 0:  # at time 0, which no change of a or b moves
         log_chance = theta * _log_q(span) if span > 0 else -inf
@@ -86,11 +85,11 @@ def _exponentiated(theta: float, H: float, span: float) -> Row:
     variance = -theta * end_odds * (1 + end_odds) - steep * (
         1 + odds + end_odds + theta * slope + steep
     )
-    pull = theta * (end + L * (1 - share) / share)
-    return Row(theta * end + log(share), -theta * end_odds - steep, variance, pull, 1.0)
+    theta_score = theta * (end + L * (1 - share) / share)
+    return Row(theta * end + log(share), -theta * end_odds - steep, variance, theta_score, 1.0)
 
 
-@bare(forceinline=True)
+@compiled_no_arrays(forceinline=True)
 def _part(s: float, theta: float, H: float) -> tuple[float, float, float]:
     """p, q and w, each with its digits."""
     if H < 0.05 and (s * theta > 0.9 or s == 0):
@@ -102,7 +101,7 @@ def _part(s: float, theta: float, H: float) -> tuple[float, float, float]:
     return p, q, (1 - s * theta) + s * theta * q if s * theta > 0 else 1 - s * theta * p
 
 
-@bare()
+@compiled_no_arrays()
 def _reduced(k: float, s: float, u: float, w: float) -> tuple[float, float]:
     """log(C(u) / u), less u for the Poisson series if u > 0, and u C'(u) / C(u)."""
     if s == 0:
@@ -116,8 +115,10 @@ def _reduced(k: float, s: float, u: float, w: float) -> tuple[float, float]:
     return value, exp(-s * k * log_w - value)
 
 
-@bare(forceinline=True)
+@compiled_no_arrays(forceinline=True)
 def _classical(k: float, s: float, theta: float, H: float, span: float) -> Row:
+    if s == 0:  # C(u) is exp(ku) - 1: the Poisson series, at kθ
+        k, theta = 1.0, k * theta
     p, q, w = _part(s, theta, H)
     u, shift = theta * p, -theta * q if s == 0 and theta > 0 else 0.0
     over_w, geometric = 1 / w, s * k == 2
@@ -145,26 +146,26 @@ def _classical(k: float, s: float, theta: float, H: float, span: float) -> Row:
         value += shift if theta > 0 else end
     elif span < inf:
         value -= s * k * log(end_w)
-    pull = (k * end + ratio - 1) / end_w
+    theta_score = (k * end + ratio - 1) / end_w
     spread = ratio * (1 + k * between / between_w - ratio)
     variance = (k * end + (ratio - 1) * s * end + spread) / end_w / end_w
-    mean = 1 + pull if span < inf else ratio
-    return Row(value - H + (log(share) if span < inf else 0.0), mean, variance, pull, 1.0)
+    mean = 1 + theta_score if span < inf else ratio
+    return Row(value - H + (log(share) if span < inf else 0.0), mean, variance, theta_score, 1.0)
 
 
-@bare(forceinline=True)
+@compiled_no_arrays(forceinline=True)
 def row(kind: int, constants: Array, theta: float, H: float, span: float) -> Row:
     """The term of a failure within `span` after H: its density at 0, and survival at inf."""
     if kind == FINITE:
         return _finite(constants, theta, H, span)
     if kind == EXPONENTIATED:
         return _exponentiated(theta, H, span)
-    k, s = bend(constants)
+    k, s = k_and_s(constants)
     return _classical(k, s, theta, H, span)
 
 
-@bare()
+@compiled_no_arrays()
 def whole_row(kind: int, constants: Array, theta: float, H: float, span: float) -> Row:
     """`row`, with its factor taken into its value."""
-    value, mean, variance, pull, factor = row(kind, constants, theta, H, span)
-    return Row(value + log(factor), mean, variance, pull, 1.0)
+    value, mean, variance, theta_score, factor = row(kind, constants, theta, H, span)
+    return Row(value + log(factor), mean, variance, theta_score, 1.0)

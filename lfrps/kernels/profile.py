@@ -5,15 +5,15 @@ from math import asinh, exp, expm1, inf, log, log1p, sinh
 import numpy as np
 
 from ..numerics import Array
-from . import LOGLIK, SLOPE, THETA, A, B, Problem, bare, compiled
+from . import CONVERGED, LOGLIK, SLOPE, THETA, A, B, Problem
 from .climb import climb
-from .laws import CLASSICAL, EXPONENTIATED, bend, whole_row
+from .compiling import compiled, compiled_no_arrays
+from .laws import CLASSICAL, EXPONENTIATED, k_and_s, whole_row
 
-AXES = ("below one", "above minus one", "positive", "any", "linear")  # an `Axis` names its own
-BELOW_ONE, ABOVE_MINUS_ONE, POSITIVE, ANY, LINEAR = range(5)
+BELOW_ONE, ABOVE_MINUS_ONE, POSITIVE, ANY, LINEAR = range(5)  # as in AXES
 
 
-@bare()
+@compiled_no_arrays()
 def _theta(axis: int, t: float) -> float:
     if axis == BELOW_ONE:
         return 0.0 - expm1(-t)
@@ -22,7 +22,7 @@ def _theta(axis: int, t: float) -> float:
     return exp(t) if axis == POSITIVE else sinh(t) if axis == ANY else t
 
 
-@bare()
+@compiled_no_arrays()
 def _t(axis: int, theta: float) -> float:
     if axis == BELOW_ONE:
         return -log1p(-theta)
@@ -31,7 +31,7 @@ def _t(axis: int, theta: float) -> float:
     return log(theta) if axis == POSITIVE else asinh(theta) if axis == ANY else theta
 
 
-@bare()
+@compiled_no_arrays()
 def _level(problem: Problem, theta: float) -> float:
     """The H at which log S reaches the sample's own at time 1, roughly."""
     kind, constants = problem.kind, problem.constants
@@ -49,18 +49,18 @@ def _level(problem: Problem, theta: float) -> float:
     return exp(log_H)
 
 
-@bare()
+@compiled_no_arrays()
 def _blank(line: Array, theta: float) -> None:
     line[THETA], line[A], line[B], line[LOGLIK], line[SLOPE] = theta, np.nan, np.nan, -inf, np.nan
 
 
-@bare()
+@compiled_no_arrays()
 def _early(kind: int, theta: float) -> bool:
     """Whether the law brings failures forward. If not, it is log-concave in H."""
     return theta < 1 if kind == EXPONENTIATED else theta > 0
 
 
-@bare()
+@compiled_no_arrays()
 def _follow(problem: Problem, line: Array, guide: Array, scale: float) -> None:
     """Climb from another line's a and b, times `scale`."""
     if guide[LOGLIK] > -inf:
@@ -70,23 +70,23 @@ def _follow(problem: Problem, line: Array, guide: Array, scale: float) -> None:
             climb(problem, guide[A], guide[B], line)
 
 
-@bare()
+@compiled_no_arrays()
 def _afresh(problem: Problem, line: Array, level: float) -> None:
     """Climb from an exponential and from a Rayleigh law."""
     for share in (0.999, 0.001):
         climb(problem, share * level, 2 * (1 - share) * level, line)
 
 
-@bare()
+@compiled_no_arrays()
 def _sweep(
     problem: Problem, lines: Array, levels: Array, first: int, stop: int, step: int, fresh: bool
 ) -> int:
     """Improve each line from the one before, rescaled to keep the survival at time 1.
 
-    With `fresh`, more climbs start wherever there can be several hills. Returns the last line met.
+    With `fresh`, more climbs start wherever there can be several maxima. Returns the last line met.
     """
     kind, top, i = problem.kind, lines[first, LOGLIK], first
-    logarithmic = kind == CLASSICAL and bend(problem.constants) == (1, 1)
+    logarithmic = kind == CLASSICAL and k_and_s(problem.constants) == (1, 1)
     for i in range(first + step, stop, step):
         line, theta = lines[i], lines[i, THETA]
         if fresh:
@@ -94,7 +94,7 @@ def _sweep(
         _follow(problem, line, lines[i - step], levels[i] / levels[i - step])
         early = _early(kind, theta)
         concave = not (early or problem.delayed)
-        # The two sweeps carry a hill to its neighbours, so every third theta is enough.
+        # The sweeps carry a maximum to its neighbours, so every third theta is enough.
         restart = fresh and not concave and ((i - first) % 3 == 0 or i + step == stop)
         if restart or line[LOGLIK] == -inf:
             _afresh(problem, line, levels[i])
@@ -111,8 +111,8 @@ def _sweep(
 
 @compiled()
 def scan(problem: Problem, thetas: Array, plain: int, rugged: int) -> Array:
-    """A line at each theta: outwards from the plain LFR, and back if another hill may take over."""
-    lines, levels = np.empty((len(thetas), SLOPE + 1)), np.empty(len(thetas))
+    """A line at each theta: out from the plain LFR, and back if another maximum may take over."""
+    lines, levels = np.empty((len(thetas), CONVERGED + 1)), np.empty(len(thetas))
     for i, theta in enumerate(thetas):
         _blank(lines[i], theta)
     levels[plain] = _level(problem, thetas[plain])
@@ -127,7 +127,7 @@ def scan(problem: Problem, thetas: Array, plain: int, rugged: int) -> Array:
 @compiled()
 def between(problem: Problem, before: Array, after: Array, theta: float) -> Array:
     """The line at `theta`, climbed from two others."""
-    line, level = np.empty(SLOPE + 1), _level(problem, theta)
+    line, level = np.empty(CONVERGED + 1), _level(problem, theta)
     _blank(line, theta)
     if abs(theta - before[THETA]) > abs(theta - after[THETA]):
         before, after = after, before
@@ -138,7 +138,7 @@ def between(problem: Problem, before: Array, after: Array, theta: float) -> Arra
     return line
 
 
-@bare()
+@compiled_no_arrays()
 def _slope(axis: int, line: Array) -> float:
     """Of the profile, along the axis."""
     t = _t(axis, line[THETA])
@@ -148,7 +148,7 @@ def _slope(axis: int, line: Array) -> float:
 
 
 @compiled()
-def _crest(problem: Problem, axis: int, before: Array, after: Array) -> Array:
+def _peak_between(problem: Problem, axis: int, before: Array, after: Array) -> Array:
     """The line between two others at which the slope passes through 0, by a bracketed secant."""
     low, high = _t(axis, before[THETA]), _t(axis, after[THETA])
     line, t, slope, last_t, last_slope = after, high, _slope(axis, after), low, _slope(axis, before)
@@ -176,7 +176,7 @@ def _crest(problem: Problem, axis: int, before: Array, after: Array) -> Array:
 def refine(problem: Problem, axis: int, lines: Array, depth: float, noise: float) -> Array:
     """The lines, with one more at every peak that could come within `depth` of the highest."""
     for rounds_left in range(5, 0, -1):
-        more, count, changed = np.empty((2 * len(lines), SLOPE + 1)), 0, False
+        more, count, changed = np.empty((2 * len(lines), CONVERGED + 1)), 0, False
         floor = -inf
         for line in lines:
             floor = max(floor, line[LOGLIK] - depth)
@@ -192,7 +192,7 @@ def refine(problem: Problem, axis: int, lines: Array, depth: float, noise: float
             # Slopes of one sign that overshoot the true rise threefold may hide a peak and a dip.
             overshoot = np.sign(left + right) * (left + right - 3 * rise)
             if left > 0 and right < 0:
-                new = _crest(problem, axis, before, after)
+                new = _peak_between(problem, axis, before, after)
             elif rounds_left > 1 and left * right >= 0 and overshoot > 1e-5:
                 new = between(problem, before, after, _theta(axis, (low + high) / 2))
             else:
@@ -204,11 +204,11 @@ def refine(problem: Problem, axis: int, lines: Array, depth: float, noise: float
     return lines
 
 
-@bare()
+@compiled_no_arrays()
 def _append(lines: Array, count: int, line: Array) -> int:
     """Put a line after the first `count`, unless its theta is there. Returns their number."""
     if count and lines[count - 1, THETA] == line[THETA]:
         return count
-    for column in range(SLOPE + 1):
+    for column in range(CONVERGED + 1):
         lines[count, column] = line[column]
     return count + 1

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from ..inference.comparison import fit_each, rank
-from ..inference.curves import HazardRatio
 from ..inference.misfit import Misfit, misfit
 from ..inference.search import Estimate
 from ..sample import Sample, as_sample
@@ -92,7 +91,7 @@ class Answer:
         if not early < middle < late:
             early, middle, late = self._ages_by_which([0.1, 0.5, 0.9])
         pairs = [(early, late), (early, middle), (middle, late)]
-        table = pd.concat([self.together.band(HazardRatio(since), age) for since, age in pairs])
+        table = pd.concat([self.together.hazard_ratio(age, since) for since, age in pairs])
         trend = np.select([table.lower > 1 + 1e-6, table.upper < 1 - 1e-6], ["rises", "falls"], "")
         index = pd.MultiIndex.from_tuples(pairs, names=["earlier", "later"])
         return table.set_axis(index).assign(trend=trend)
@@ -129,6 +128,7 @@ def analyse(
     at: Sequence[float] = (),
     age: Sequence[float] = (),
     further: float | None = None,
+    fixed: Any = None,
 ) -> tuple[pd.DataFrame, Fit, Answer | None]:
     """The ranking, the leading fit, and an answer if any fit can support one."""
     for name, values in (("at", at), ("age", age)):
@@ -136,9 +136,9 @@ def analyse(
             raise ValueError(f"{name} must hold times, finite and not negative, not {wrong[0]:g}")
     if further is not None and not 0 < further < np.inf:
         raise ValueError(f"further must be a positive length of time, not {further:g}")
-    entries = fit_each(as_sample(data), models, m, extended)
+    entries = fit_each(as_sample(data), models, m, extended, fixed)
     ranking = rank(entries)
-    if isinstance(first := entries[ranking.index[0]], Estimate) and first.abrupt:
-        return ranking, Fit(first.sample, first.model, first.summits), None
+    if isinstance(first := entries[ranking.index[0]], Estimate) and first.irregular:
+        return ranking, Fit.of(first), None
     together = Ensemble.of(entries)
     return ranking, together.best, Answer(together, data.attrs.get("unit", ""), at, age, further)

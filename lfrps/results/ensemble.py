@@ -1,15 +1,15 @@
 """Intervals that allow for the model's having been chosen from many."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from ..inference import intervals
 from ..inference.comparison import Entries, fit_each, rank
-from ..inference.curves import Curve, Curves, Outlined
+from ..inference.curves import Curves, Quantity
 from ..inference.models import NoEstimate
 from ..inference.search import Estimate
 from ..numerics import Array
@@ -26,7 +26,7 @@ class Ensemble(Curves):
 
     An estimate is that of the best fit. Its 95% interval spans the profile intervals of all the
     models within 2 of the lowest AIC. A model further behind joins in with a narrower interval:
-    its cut of 3.84 loses what it trails by beyond those 2.
+    its critical value of 3.84 loses what it trails by beyond those 2.
 
     Attributes
     ----------
@@ -38,18 +38,17 @@ class Ensemble(Curves):
 
     ranking: pd.DataFrame
     fits: dict[str, Fit]
-    _regions: dict[float, list[Outlined]] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_regions": {}}
+        return {"ranking": self.ranking, "fits": self.fits}
 
     @classmethod
     def of(cls, entries: Entries) -> "Ensemble":
         ranking = rank(entries)
         fits = {
-            name: Fit(entry.sample, entry.model, entry.summits)
+            name: Fit.of(entry)
             for name in ranking.index
-            if isinstance(entry := entries[name], Estimate) and not entry.abrupt
+            if isinstance(entry := entries[name], Estimate) and not entry.irregular
         }
         if not fits:
             raise NoEstimate(
@@ -65,25 +64,26 @@ class Ensemble(Curves):
 
     def _levels(self, level: float) -> dict[str, float]:
         """The level of each model's own interval, for those that have a part."""
-        behind = self.ranking.delta_aic[list(self.fits)]
-        cuts = intervals.normal_point(level) ** 2 - (behind - EQUALLY_GOOD).clip(lower=0)
+        behind, whole = self.ranking.delta_aic.to_dict(), intervals.normal_point(level) ** 2
+        critical = {name: whole - max(behind[name] - EQUALLY_GOOD, 0) for name in self.fits}
         return {
-            name: stats.chi2.cdf(cut, 1) for name, cut in cuts.items() if cut > 1e-3 * cuts.max()
+            name: level if value == whole else special.chdtr(1, value)
+            for name, value in critical.items()
+            if value > 1e-3 * whole
         }
 
     def members(self, level: float = 0.95) -> list[str]:
         """The models that have a part in the intervals at this level."""
         return list(self._levels(level))
 
-    def _estimate_and_band(self, curve: Curve, at: Array, level: float, method: str) -> Array:
+    def _estimate_and_limits(
+        self, quantity: Quantity, at: Array, level: float, method: str
+    ) -> Array:
         if method != "profile":
             raise ValueError("an ensemble has no Wald intervals; one of its fits does")
-        if level not in self._regions:
-            self._regions[level] = [
-                intervals.region(self.fits[name], own) for name, own in self._levels(level).items()
-            ]
-        value = curve(self.best.model.law, at, *map(np.array, self.best.best.point))
-        bands = np.vstack([region.band(curve, at) for region in self._regions[level]])
+        regions = (self.fits[name]._region(own) for name, own in self._levels(level).items())
+        bands = np.vstack([region.limits(quantity, at) for region in regions])
+        value = quantity(self.best.model.lifetime, at, np.array(self.best.maximum.point))
         return np.array([value, np.nanmin(bands, axis=0), np.nanmax(bands, axis=0)])
 
     def __repr__(self) -> str:
@@ -100,12 +100,13 @@ def ensemble(
     count: Any = None,
     m: int | None = None,
     extended: bool = True,
+    fixed: Any = None,
 ) -> Ensemble:
     """Fit several models, for intervals that allow for the choice among them.
 
     Parameters
     ----------
-    time, models, event, upper, entry, count, m, extended
+    time, models, event, upper, entry, count, m, extended, fixed
         As in `compare`.
 
     Returns
@@ -119,4 +120,6 @@ def ensemble(
     >>> together.best.model.name, together.quantile(0.5).round(-1).to_numpy().tolist()
     ('gompertz', [[1190.0, 1030.0, 1340.0]])
     """
-    return Ensemble.of(fit_each(as_sample(time, event, upper, entry, count), models, m, extended))
+    return Ensemble.of(
+        fit_each(as_sample(time, event, upper, entry, count), models, m, extended, fixed)
+    )

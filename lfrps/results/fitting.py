@@ -8,10 +8,13 @@ import numpy as np
 import pandas as pd
 
 from .. import em, likelihood
-from ..inference.models import BINOMIAL, MODELS, PARAMETERS, Model, as_model
-from ..inference.profile import Profile, Scaled
-from ..inference.search import Peak, maximise
-from ..kernels import LOGLIK
+from ..distributions import PARAMETERS
+from ..inference.existence import require_estimable, too_few_failures
+from ..inference.models import BINOMIAL, MODELS, Model, as_model
+from ..inference.profile import HEIGHT
+from ..inference.scaled import Scaled
+from ..inference.search import Maximum, maximise
+from ..inference.shortcut import profile_likelihood
 from ..numerics import fraction, whole_number
 from ..sample import Sample, as_sample
 from ..series import PowerSeries
@@ -28,6 +31,7 @@ def fit(
     count: Any = None,
     m: int | None = None,
     extended: bool = True,
+    fixed: Any = None,
 ) -> Fit:
     """Find the global maximum of the likelihood, with no starting values.
 
@@ -36,11 +40,13 @@ def fit(
     time : array_like, scipy.stats.CensoredData or DataFrame
         The lifetimes, in any unit. A frame, as from `read_lifetimes`, has a column ``time``
         and any of the four below.
-    model : str or compound(...)
+    model : str, SciPy family or compound(...)
         ``exp``, ``rayleigh``, ``lfr``, ``glfr``; ``lfrg``, ``lfrp``, ``lfrl``, ``lfrb``;
         with b = 0, ``eg``, ``ep``, ``el``, ``eb``; with a = 0, ``rg``, ``rp``, ``rl``, ``rb``.
         From outside the class: ``weibull``, ``lognormal``, ``loglogistic``, ``gamma`` and
-        ``gompertz``, each with the shape and the scale that SciPy gives it.
+        ``gompertz``, each with the shape and the scale that SciPy gives it. Any SciPy family
+        on the positive half-line will do, such as ``scipy.stats.invgauss``; its parameters are
+        its shapes, by SciPy's names, and ``scale``.
     event : array_like, optional
         1 where the event was observed, 0 where the time is right-censored.
     upper : array_like, optional
@@ -55,6 +61,8 @@ def fit(
         The number of trials, which the binomial models need.
     extended : bool
         True lets theta be negative, as Table 5 does. False is the paper's definition.
+    fixed : mapping, optional
+        Parameters to hold at known values, such as ``{"shape": 2}``. AIC counts only the others.
 
     Returns
     -------
@@ -70,9 +78,17 @@ def fit(
     >>> fit = lfrps.fit(lfrps.load_leukemia(), "lfrg")
     >>> fit.status, round(-2 * fit.loglik, 2)
     ('interior', 603.97)
+    >>> lfrps.fit(lfrps.load_leukemia(), "weibull", fixed={"shape": 2}).params.round().to_dict()
+    {'shape': 2.0, 'scale': 1232.0}
     """
-    found = maximise(as_sample(time, event, upper, entry, count), as_model(model, m, extended))
-    return Fit(found.sample, found.model, found.summits)
+    found = maximise(
+        as_sample(time, event, upper, entry, count), as_model(model, m, extended, fixed)
+    )
+    if not found.maximum.converged:
+        warnings.warn(
+            f"the search for {found.model.name}'s maximum has not converged", stacklevel=2
+        )
+    return Fit.of(found)
 
 
 def leading_fit(time: Any, ranking: pd.DataFrame, *, m: int | None, **options: Any) -> Fit | None:
@@ -80,7 +96,10 @@ def leading_fit(time: Any, ranking: pd.DataFrame, *, m: int | None, **options: A
     ours = ranking[ranking.index.isin(MODELS) & (ranking.status != "failed")]
     ranked = ours[ours.delta_aic.notna()]
     names = [*ranked.index[ranked.status != "limit"], *ours.index]
-    return fit(time, names[0], m=m if names[0] in BINOMIAL else None, **options) if names else None
+    if not names:
+        return None
+    own = {k: v for k, v in (options.pop("fixed", None) or {}).items() if k in MODELS[names[0]][1]}
+    return fit(time, names[0], m=m if names[0] in BINOMIAL else None, fixed=own, **options)
 
 
 def fit_em(
@@ -98,7 +117,7 @@ def fit_em(
 ) -> Fit:
     """Fit by the paper's EM algorithm, with Louis's standard errors.
 
-    EM climbs the hill it starts on, and cannot leave theta >= 0. It may stop short of the top
+    EM climbs to a local maximum, and cannot leave theta >= 0. It may stop short of the top
     where the likelihood is flat; `fit` does not.
 
     Parameters
@@ -129,11 +148,15 @@ def fit_em(
     """
     sample, chosen = as_sample(time, event, upper, entry, count), as_model(model, m, extended=False)
     series = chosen.law
+    if not chosen.is_linear:
+        raise ValueError(f"the paper's EM is for the hazard a + bx, not for {chosen.name}: use fit")
     if "theta" not in chosen.free or not isinstance(series, PowerSeries):
         raise ValueError(f"{chosen.name} has no hidden number of components for EM: use fit")
     if sample.gaps():
         raise ValueError(f"EM needs each unit's time on test, but {sample.gaps()}: use fit")
-    chosen.require_estimable(sample)
+    require_estimable(sample, chosen)
+    if too_few_failures(sample, chosen.name, len(chosen.free)):
+        maximise(sample, chosen)  # raises NoEstimate if there is no maximum for EM to find
     first = _first_guess(sample, chosen, series) if start is None else _start(sample, chosen, start)
     limit = whole_number("max_iter", max_iter, least=1)
     path, converged = em.iterate(sample, series, chosen.free, first, fraction("tol", tol), limit)
@@ -147,13 +170,15 @@ def fit_em(
             sample.time, sample.event, series, a, b, np.float64(theta), sample.units
         )
     edge = chosen.edge((a, b, 0.0 if _sliding_to_zero(sample, chosen, theta) else theta))
-    return Fit(sample, chosen, (Peak(a, b, theta, loglik, edge),), trace, converged, information)
+    return Fit(
+        sample, chosen, (Maximum((a, b, theta), loglik, edge),), trace, converged, information
+    )
 
 
 def _sliding_to_zero(sample: Sample, model: Model, theta: float) -> bool:
     """Whether the likelihood rises all the way to theta = 0, which EM nears but never reaches."""
-    profile = Profile(Scaled.of(sample), model)
-    heights = [profile.at(theta * share)[LOGLIK] for share in np.linspace(0, 1, 9)]
+    profile = profile_likelihood(Scaled.of(sample), model)
+    heights = profile.at(np.linspace(0, theta, 9))[:, HEIGHT]
     return bool(np.all(np.diff(heights) < profile.data.noise))
 
 
@@ -179,6 +204,6 @@ def _start(sample: Sample, model: Model, start: Any) -> em.Point:
     model.freeze(a, b, theta)
     if not theta > 0:
         raise ValueError(f"EM needs a positive starting theta, not {theta}; fit allows any")
-    if not np.isfinite(likelihood.value(sample, model.law, (a, b, theta))):
+    if not np.isfinite(likelihood.loglik(sample, model.freeze(a, b, theta))):
         raise ValueError("the likelihood is zero at start; with an event at time 0, a must be > 0")
     return float(a), float(b), float(theta)

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..inference.estimates import Inference
-from ..inference.profile import Profile, Scaled
-from ..inference.search import refine
-from ..kernels import LOGLIK, THETA
+from ..inference.profile import HEIGHT
+from ..inference.scaled import Scaled
+from ..inference.shortcut import profile_likelihood
 from ..numerics import Array
 from ..sample import Sample
 
@@ -118,24 +118,23 @@ def _observed_hazard(ax: Axes, sample: Sample) -> float:
 
 def profile_of_theta(ax: Axes, fit: Inference) -> None:
     """The profile log-likelihood within 6 of its top, on the axis that the search uses."""
-    profile = Profile(Scaled.of(fit.sample), fit.model)
-    refine(profile, 6.0)
-    axis, heights = (
-        profile.axis,
-        np.array([profile.unscale(line)[LOGLIK] for line in profile.lines]),
+    profile, theta = (
+        profile_likelihood(Scaled.of(fit.sample), fit.model),
+        fit.model.parameter("theta"),
     )
-    t, near = axis.t(profile.lines[:, THETA]), np.flatnonzero(heights > heights.max() - 6)
+    profile.refine(6.0)
+    axis, heights = theta.axis, profile.lines[:, HEIGHT]
+    t, near = axis.t(profile.values), np.flatnonzero(heights > heights.max() - 6)
     t = t[max(near[0] - 1, 0) : near[-1] + 2]
     t = np.interp(np.linspace(0, len(t) - 1, 200), np.arange(len(t)), t)
-    curve = np.array([profile.unscale(profile.at(theta))[LOGLIK] for theta in axis.theta(t)])
+    curve = profile.at(axis.theta(t))[:, HEIGHT]
     ax.plot(np.arcsinh(t), curve - heights.max(), color=BLUE, ls="-")
-    ax.plot(
-        np.arcsinh(axis.t(np.array(fit.best.theta))), fit.loglik - heights.max(), "o", color=RED
-    )
+    drop = fit.loglik - profile.data.offset - heights.max()
+    ax.plot(np.arcsinh(axis.t(np.array(fit.maximum.point[-1]))), drop, "o", color=RED)
     ax.axhline(-1.92, color=GREY, lw=1, ls="--")
     even = axis.theta(np.sinh(np.linspace(np.arcsinh(t[0]), np.arcsinh(t[-1]), 9)[1::2]))
     # Round values: one digit of theta, or of its distance from a nearby end at 1 or -1.
-    ends = np.where(np.isin(np.round(even), fit.model.law.limits), np.round(even), 0)
+    ends = np.where(np.isin(np.round(even), (theta.low, theta.high)), np.round(even), 0)
     ticks = np.unique(ends + [float(f"{gap:.0e}") for gap in even - ends])
     gaps = ticks - np.round(ticks)
     labels = [
@@ -171,7 +170,7 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
     hazard.legend(loc="upper left")
     qq(quantiles, fit)
     quantiles.set(title="QQ plot", xlabel="fitted quantile", ylabel="observed time")
-    if "theta" in fit.model.names:
+    if "theta" in fit.model.free:
         profile_of_theta(last, fit)
         last.set_title("Profile log-likelihood")
     else:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..inference.estimates import Inference
+from ..inference.search import Estimate
 from . import summary
 
 
@@ -16,8 +17,12 @@ class Fit(Inference):
     trace : DataFrame or None
         For `fit_em`, the start and every step: ``a``, ``b``, ``theta`` and ``loglik``.
     converged : bool
-        False if EM was stopped by its limit on iterations.
+        False if EM, or the search, was stopped by its limit on iterations.
     """
+
+    @classmethod
+    def of(cls, found: Estimate) -> "Fit":
+        return cls(found.sample, found.model, found.maxima, converged=found.maximum.converged)
 
     @property
     def notes(self) -> list[str]:

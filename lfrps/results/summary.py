@@ -8,37 +8,44 @@ import numpy as np
 import pandas as pd
 
 from ..inference.estimates import Inference
-from ..inference.models import Model, Rival
-from ..inference.search import Peak
+from ..inference.models import Model
+from ..inference.search import Maximum
 from ..sample import Sample
-from ..shapes import shape_of
+from ..shapes import hazard_shape
 
 
 def hazard_formula(model: Model) -> str:
-    if isinstance(model, Rival):
-        return f"h(x) = {model.law.formula},  z = x / scale"
-    rate, H = {
-        (True, True): ("(a + b x)", "-a x - b x^2/2"),
-        (True, False): ("a", "-a x"),
-        (False, True): ("b x", "-b x^2/2"),
-    }["a" in model.free, "b" in model.free]
-    if "theta" not in model.free:
-        return f"h(x) = {rate.strip('()')}"
-    formula = f"h(x) = {rate}{model.law.hazard_factor},  p = exp({H})"
+    if model.is_linear:
+        rate, H = {
+            (True, True): ("(a + b x)", "-a x - b x^2/2"),
+            (True, False): ("a", "-a x"),
+            (False, True): ("b x", "-b x^2/2"),
+        }["a" in model.names, "b" in model.names]
+        alone, where = rate.strip("()"), f"p = exp({H})"
+    else:
+        rate, alone = "h0(x)", f"{model.baseline.formula},  z = x / scale"
+        where = f"with the hazard h0 and the survival p of {model.baseline.name}"
+    if model.law is None or "theta" not in model.names:
+        return f"h(x) = {alone}"
+    formula = f"h(x) = {rate}{model.law.hazard_factor},  {where}"
     return formula + "".join(f",  {key} = {value}" for key, value in model.law.constants().items())
 
 
-def _limit(model: Model, peak: Peak) -> str:
-    if isinstance(model, Rival):
-        return f"the shape {'grows' if peak.theta > 1 else 'shrinks'}"
-    return "theta goes to " + model.law.ends[peak.theta > model.law.neutral].words
+def _limit(model: Model, peak: Maximum) -> str:
+    """Where the likelihood keeps rising."""
+    if model.is_linear:
+        theta = model.parameters[-1]
+        return "theta goes to " + theta.ends[peak.point[-1] > theta.neutral].words
+    if model.names == ("shape", "scale"):
+        return f"the shape {'grows' if peak.point[0] > 1 else 'shrinks'}"
+    return "the parameters run towards an end of their range"
 
 
 def notes(estimate: Inference) -> list[str]:
     """What a reader should know before using the estimates."""
-    model, best = estimate.model, estimate.best
+    model, best = estimate.model, estimate.maximum
     said = []
-    if estimate.abrupt:
+    if estimate.irregular:
         rising = f"The likelihood has no finite maximum: it keeps rising as {_limit(model, best)}. "
         said.append(
             (rising if best.is_limit else "This law all but has a last possible lifetime. ")
@@ -57,7 +64,7 @@ def notes(estimate: Inference) -> list[str]:
             f"The maximum is on the boundary, at {' = '.join(best.edge)} = 0, where a standard "
             "error has no meaning. Other errors take that zero as known; profile intervals do not."
         )
-    if best.theta < 0:
+    if model.law and best.point[-1] < 0:
         said.append(
             "Theta is negative: a valid distribution, but not that of the first failure among a "
             "random number of components."
@@ -68,9 +75,11 @@ def notes(estimate: Inference) -> list[str]:
             "the model alone, and with it every quantile and survival from age 0. Survival given "
             "that age rests on the data."
         )
-    for other in estimate.summits[1:]:
+    for other in estimate.maxima[1:]:
         gap = f"{best.loglik - other.loglik:.3g}"
-        where = ", ".join(f"{name} = {number(getattr(other, name))}" for name in model.free)
+        where = ", ".join(
+            f"{name} = {number(other.point[model.shown[name]])}" for name in model.free
+        )
         said.append(
             f"The likelihood also rises as {_limit(model, other)}. It is {gap} below this peak "
             "at the end of the search, and may come closer or pass it further out."
@@ -79,8 +88,12 @@ def notes(estimate: Inference) -> list[str]:
             "The data barely separate them."
         )
     if not estimate.converged:
-        said.append("EM reached its limit on iterations before its steps fell below tol.")
-    if best.status != "limit" and not estimate.abrupt and estimate.se.isna().all():
+        said.append(
+            "The search reached its limit on iterations, so this may not be the maximum."
+            if estimate.trace is None
+            else "EM reached its limit on iterations before its steps fell below tol."
+        )
+    if estimate.regular and estimate.se[list(model.free)].isna().all():
         said.append("The information matrix cannot be inverted: there are no standard errors.")
     return said
 
@@ -106,7 +119,7 @@ def census(sample: Sample) -> str:
 
 
 def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
-    shape = shape_of(*fit.best.point, fit.model.law)
+    shape = hazard_shape(fit.dist)
     head = [
         f"{fit.model.name} fitted by {'maximum likelihood' if fit.trace is None else 'EM'} to "
         f"{census(fit.sample)}",
@@ -117,11 +130,12 @@ def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
     lives = fit.quantile([0.1, 0.5]).set_axis(["B10 life", "median"])
     table = pd.concat([parameters, lives]).map(number)
     table.columns = ["estimate", "std. error", "95% lower", "95% upper"]
+    table.loc[list(dict(fit.model.fixed)), table.columns[1:]] = "fixed", "-", "-"
     foot = (
         f"Log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICC {fit.aicc:.2f}, "
         f"BIC {fit.bic:.2f}. "
     )
-    if not fit.abrupt:
+    if not fit.irregular:
         foot += (
             "Intervals are by profile likelihood, and take the model as given. If it was chosen "
             "from several, lfrps.ensemble allows for that."
@@ -187,6 +201,7 @@ def data(fit: Inference) -> dict[str, Any]:
             "censored": fit.sample.censored,
             "kinds": fit.sample.kinds(),
             "params": fit.params.to_dict(),
+            "fixed": dict(fit.model.fixed),
             "se": fit.se.to_dict(),
             "confint": fit.confint().to_dict("index"),
             "quantiles": lives.to_dict("index"),

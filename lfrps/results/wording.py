@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from ..inference.models import BINOMIAL, MODELS, Rival, as_model
-from ..rivals import RIVALS
+from ..baselines import RIVALS
+from ..inference.existence import too_few_failures
+from ..inference.models import BINOMIAL, MODELS, as_model
 from .answer import Answer
 from .ensemble import EQUALLY_GOOD
 
@@ -40,7 +41,8 @@ def percents(shares: pd.Series) -> pd.Series:
 
 
 def spelt_out(name: str) -> str:
-    return as_model(name, 2 if name in BINOMIAL else None).title
+    known = name in MODELS or name in RIVALS
+    return as_model(name, 2 if name in BINOMIAL else None).title if known else name
 
 
 def both_names(name: str) -> str:
@@ -96,7 +98,7 @@ def _models(answer: Answer) -> str:
     if len(behind) == 1:
         return f"Only the {best.title} model was ranked, so it is taken as given."
     said = f"Of {len(behind)} models, the best is the {best.title}"
-    if isinstance(best, Rival) and (ours := [name for name in behind.index if name in MODELS]):
+    if best.name in RIVALS and (ours := [name for name in behind.index if name in MODELS]):
         said += (
             ", a standard one from outside the linear failure rate-power series class. It beats "
             f"the best of the class, the {spelt_out(ours[0])}, by {behind[ours[0]]:.1f} in AIC"
@@ -104,7 +106,7 @@ def _models(answer: Answer) -> str:
     if answer.simpler:
         return f"{said}. A simpler model does about as well: the {spelt_out(answer.simpler[0])}."
     rivals = [name for name in behind.index if name in RIVALS and behind[name] <= EQUALLY_GOOD]
-    if rivals and not isinstance(best, Rival) and len(best.free) > 1:
+    if rivals and best.name not in RIVALS and len(best.free) > 1:
         said += f". The standard {spelt_out(rivals[0])} model does about as well"
     if len(best.free) == 1:
         return f"{said}. With one parameter, it is as simple as any."
@@ -137,6 +139,11 @@ def cautions(answer: Answer) -> list[str]:
         said.append(
             "These data can settle only one parameter. So the shape of the survival curve is "
             "assumed, and the intervals do not allow for other shapes."
+        )
+    elif too_few_failures(answer.sample, "", 2):
+        said.append(
+            "All the failures may have come at one age. So the data say little of the shape of "
+            "the survival curve, and the answer rests on the models."
         )
     if answer.start:
         said.append(

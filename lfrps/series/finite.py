@@ -90,7 +90,6 @@ class Finite(PowerSeries):
                 break
         return np.where(np.isinf(target), np.inf, H)
 
-    hazard_factor = " theta p C'(theta p) / C(theta p)"
     ends = End(), End(plain=True)
     kernel = "finite"
 

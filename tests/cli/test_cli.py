@@ -38,9 +38,31 @@ def test_json_is_the_librarys_result(file, capsys):
     )
 
 
+def test_a_fixed_parameter(file, capsys):
+    assert main(["fit", file, "--fix", "shape=2", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    rows = {row["model"]: row for row in result["comparison"]}
+    assert len(rows) == 5 and result["best"]["params"]["shape"] == 2
+    assert rows["weibull"]["aic"] == pytest.approx(lfrps.fit(TIMES, "rayleigh", event=EVENTS).aic)
+    assert main(["fit", file, "--model", "lfrg", "exp", "--fix", "theta=-3", "b=0", "--json"]) == 0
+    assert {row["k"] for row in json.loads(capsys.readouterr().out)["comparison"]} == {1}
+    assert main(["fit", file, "--model", "weibull", "--fix", "shape=2", "scale=20"]) == 0
+    assert "fixed" in capsys.readouterr().out
+
+
+def test_the_report_holds_what_is_fixed(command, file, tmp_path):
+    done = command("fit", file, "--model", "gamma", "--fix", "shape=2", "--report", tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert "<td>fixed</td>" in (tmp_path / "report.html").read_text("utf-8")
+
+
 @pytest.mark.parametrize(
     ("content", "options", "cause"),
     [
+        ("1 2 3 4", ["--fix", "shape"], "NAME=NUMBER"),
+        ("1 2 3 4", ["--fix", "form=2"], "no model has a parameter 'form'"),
+        ("1 2 3 4", ["--fix", "shape=-2"], "outside its range"),
+        ("1 2 3 4", ["--fix", "shape=2", "shape=3"], "twice"),
         (None, [], "x.csv"),
         ("time,status\n1,1\n2,2\n3,1\n", [], "--event-value"),
         ("7 7 7 7", ["--model", "lfrg"], "distinct"),

@@ -135,7 +135,8 @@ def test_a_status_in_the_place_of_the_model_is_pointed_to_event(days, entry, kin
     ("time", "options", "cause"),
     [
         ([7, 7, 7, 7], {}, "3 distinct event times"),
-        ([1, 2], {}, "3 distinct event times"),
+        ([7], {"model": "weibull"}, "2 distinct event times"),
+        ([3, 7], {"model": "gamma", "event": [0, 1]}, "2 distinct event times"),
         ([0, 0], {"model": "exp"}, "every time is 0"),
         (WITH_ZERO, {"model": "rg"}, "a = 0"),
         (WITH_ZERO, {"model": "glfr"}, "unbounded"),

@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import lfrps
-from lfrps.rivals import RIVALS
+from lfrps.baselines import RIVALS
 
 every_rival = pytest.mark.parametrize("name", RIVALS)
 CUT = stats.chi2.ppf(0.95, 1) / 2
@@ -71,7 +71,7 @@ def test_scipys_distribution_its_errors_and_any_unit(name, days):
         return family.logpdf(days, shape, scale=scale).sum()
 
     assert fit.loglik == pytest.approx(loglik(shape, scale), abs=1e-9)
-    assert fit.loglik == lfrps.loglik(days, family(shape, scale=scale))
+    assert fit.loglik == pytest.approx(lfrps.loglik(days, family(shape, scale=scale)), rel=1e-14)
     steps = np.diag(1e-3 * fit.params)
     hessian = [
         [

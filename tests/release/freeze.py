@@ -7,6 +7,7 @@ Run it once, with that release installed. The folder must hold a `program.py`.
 
 import importlib
 import inspect
+import itertools
 import json
 import pickle
 import pkgutil
@@ -19,9 +20,14 @@ import zipfile
 from pathlib import Path
 
 import lfrps
+import lfrps_book
 from lfrps.sources import DATA
 
-INTERNAL = ("lfrps.kernels", "lfrps.reading.", "lfrps.paper.formulas.", "lfrps._")
+INTERNAL = (  # as api.md lists them
+    *("lfrps._", "lfrps.kernels", "lfrps.reading.", "lfrps_book.paper.formulas."),
+    *("lfrps.baselines", "lfrps.lifetime"),
+    *(f"lfrps.inference.{m}" for m in ("contour", "existence", "newton", "shortcut", "surface")),
+)
 
 
 def output(*arguments):
@@ -31,7 +37,8 @@ def output(*arguments):
 def names():
     """Each module's own functions and classes with their arguments, and its constants."""
     found = {}
-    for module in pkgutil.walk_packages(lfrps.__path__, "lfrps."):
+    packages = (pkgutil.walk_packages(p.__path__, f"{p.__name__}.") for p in (lfrps, lfrps_book))
+    for module in itertools.chain(*packages):
         if module.name.startswith(INTERNAL):
             continue
         source = importlib.import_module(module.name)

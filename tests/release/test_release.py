@@ -19,6 +19,7 @@ import pytest
 
 import lfrps
 from lfrps.cli import main
+from lfrps.inference import comparison
 from lfrps.sources import DATA, ROOT
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/kept.zip"))
@@ -46,6 +47,20 @@ CHANGED_JSON = {
     "1.0.0": ["comparison/*/delta_aic", "comparison/*/note"],
     "1.1.0": [],
 }
+# Release 1.1.0 took these limits over points on a region's surface, and 1.2.0 takes other points
+# or solves for them. They are compared to a thousandth, and all else to five digits.
+TRACED = [
+    "*confint/scale/*",
+    "lognormal/survival/lower",
+    "*, inspected/B10/*er",
+    "*, late/B10/*er",
+    "median/*er",
+    "best/quantiles/*er",
+    "answer/*er",
+    "rival fit/[56]/*",
+    "rival limit/[56]/*",
+    "ensemble/[23]/*",
+]
 FEW = {"reps": 10, "bootstrap": 19, "resolution": 10, "progress": False}
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
@@ -63,14 +78,18 @@ def differences(new, old, where=()):
     elif isinstance(old, list) and isinstance(new, list) and len(new) == len(old):
         for i, item in enumerate(old):
             yield from differences(new[i], item, (*where, str(i)))
-    elif new != (pytest.approx(old, 1e-5, 1e-14, True) if isinstance(old, float) else old):
-        yield "/".join(where), new, old
+    else:
+        place = "/".join(where)
+        tolerance = 1e-3 if any(fnmatchcase(place, pattern) for pattern in TRACED) else 1e-5
+        if new != (pytest.approx(old, tolerance, 1e-14, True) if isinstance(old, float) else old):
+            yield place, new, old
 
 
 def assert_contains(new, old, changed=()):
     """The two agree, except where a pattern says that they do not."""
     found = list(differences(new, old))
-    assert [row for row in found if not any(fnmatchcase(row[0], p) for p in changed)] == []
+    unexplained = [row for row in found if not any(fnmatchcase(row[0], p) for p in changed)]
+    assert not unexplained, "\n".join(map(str, unexplained))
     assert [p for p in changed if not any(fnmatchcase(row[0], p) for row in found)] == []
 
 
@@ -111,12 +130,12 @@ def test_default_calls_give_the_same_values(release, defaults):
     assert_contains(defaults, old, CHANGED[release.name])
 
 
-def test_a_changed_default_list_of_models_is_caught(monkeypatch):
-    monkeypatch.delitem(lfrps.inference.models.MODELS, "ep")
-    with pytest.raises(AssertionError):
-        test_default_calls_give_the_same_values(
-            RELEASES[-1], results_of(Path(__file__).with_name("defaults.py"))
-        )
+def test_a_changed_default_list_of_models_is_caught(monkeypatch, days):
+    monkeypatch.setattr(comparison, "DEFAULT", comparison.DEFAULT[1:])
+    summarised = runpy.run_path(Path(__file__).with_name("defaults.py"))["summarised"]
+    old = json.loads((RELEASES[-1] / "defaults.json").read_text())["compare, leukemia"]
+    with pytest.raises(AssertionError, match="models"):
+        assert_contains(summarised(lfrps.compare(days)), old)
 
 
 def test_the_advice_for_upgrading_restores_the_first_releases_results():

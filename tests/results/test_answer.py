@@ -77,7 +77,8 @@ def test_a_bad_fit_under_censoring_is_warned_of(run):
 
 
 def test_one_failure_time_cannot_show_a_shape(run):
-    assert "settle only one parameter" in run(np.r_[[5.0] * 30, 99], end=9)
+    assert "come at one age" in run(np.r_[[5.0] * 30, 99], end=9)
+    assert "settle only one parameter" in run(np.full(30, 5.0), "--model", "exp", "weibull")
 
 
 def test_a_fit_with_no_intervals_gives_no_answer(run, days):

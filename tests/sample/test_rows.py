@@ -10,7 +10,9 @@ from scipy import stats
 
 import lfrps
 from lfrps.inference.models import as_model
-from lfrps.inference.profile import Profile, Scaled
+from lfrps.inference.profile import HEIGHT
+from lfrps.inference.scaled import Scaled
+from lfrps.inference.shortcut import profile_likelihood
 from lfrps.sample import as_sample
 
 INF = np.inf
@@ -72,10 +74,11 @@ def test_narrow_and_far_intervals_keep_their_digits(name, theta):
 @pytest.mark.parametrize("name", ["lfrg", "lfrp", "lfrl", "lfrb", "glfr", "twenty", "late"])
 def test_the_compiled_likelihood_is_the_readable_one(name):
     model = as_model(**reference.model(name))
-    profile = Profile(Scaled.of(as_sample(ROWS)), model)
-    heights = np.array([profile.unscale(line) for line in profile.lines])
-    for *point, height in heights[heights[:, -1] > heights[:, -1].max() - 30]:
-        assert lfrps.loglik(ROWS, model.freeze(*point)) == pytest.approx(height, abs=1e-6)
+    profile = profile_likelihood(Scaled.of(as_sample(ROWS)), model)
+    heights = profile.lines[:, HEIGHT]
+    for line in profile.lines[heights > heights.max() - 30]:
+        dist, height = model.freeze(*line[:HEIGHT] * profile.surface.units), line[HEIGHT]
+        assert lfrps.loglik(ROWS, dist) == pytest.approx(height + profile.data.offset, abs=1e-6)
 
 
 def test_every_spelling_of_the_rows_is_one_sample():

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from lfrps import em
-from lfrps.distributions import compound, lfrp
+from lfrps.compounds import compound
+from lfrps.distributions import lfrp
 from lfrps.likelihood import information
 from lfrps.results.fitting import fit
 from lfrps.sample import as_sample

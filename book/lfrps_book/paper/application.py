@@ -58,7 +58,7 @@ def measures(found: Fit) -> dict[str, float]:
 def _parameter_slips(found: Fit, row: pd.Series) -> Iterator[tuple[str, Slip]]:
     points = {"normal": stats.norm.ppf(0.975), "student": stats.t.ppf(0.975, found.sample.n)}
     for name in found.model.free:
-        if name in found.best.edge:
+        if name in found.maximum.edge:
             yield f"{name} estimate", slip("bound", _BOUND)
         centre, error = row[f"{name} estimate"], row[f"{name} s.e."]
         for key, point in points.items():
@@ -134,7 +134,7 @@ def table_5(fitted: dict[str, Fit]) -> dict[tuple[str, str], Finding]:
         slips = [*_parameter_slips(result, row), *_measure_slips(result, row)]
         for quantity, text in row.items():
             note = ""
-            if quantity.split()[0] in result.best.edge:
+            if quantity.split()[0] in result.maximum.edge:
                 note = "The maximum is at 0, where no standard error exists."
             elif quantity == "CM":
                 note = f"The printed value is {float(text) - values['CM']:.4f} too high."
@@ -156,7 +156,7 @@ def truncated_errors(found: Fit) -> Array:
 
     Software does this to a matrix that it takes for singular. It explains no printed digits.
     """
-    information = likelihood.derivatives(found.sample, found.model.law, found.best.point)[1]
+    information = likelihood.information(found.sample, found.dist)
     # The eigenvalues span fourteen powers of ten. Those of the inverse come out more exactly.
     block = information[np.ix_(found.model.index, found.model.index)]
     variances, directions = np.linalg.eigh(likelihood.invert(block)[::-1, ::-1])

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from lfrps import parallel
+from lfrps import kernels, parallel
 from lfrps.distributions import lfr, lfrg, lfrp
 from lfrps.results.ensemble import ensemble
 from lfrps.sources import DATA
@@ -68,6 +68,7 @@ def draw(setting: Setting, generator: np.random.Generator) -> pd.DataFrame:
     return pd.DataFrame({"time": np.minimum(life, limit), "event": life <= limit})
 
 
+@kernels.required()
 def replicate(seed: int, number: int, rep: int) -> dict[str, Any]:
     """Whether each 95% interval covers, and how many times wider the ensemble's is."""
     truth = TRUTHS[SETTINGS[number].truth]

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lfrps import likelihood
+from lfrps import kernels, likelihood
+from lfrps.distributions import PARAMETERS
 from lfrps.inference import intervals
-from lfrps.inference.models import PARAMETERS, as_model
-from lfrps.inference.profile import Profile, Scaled
-from lfrps.inference.search import peaks
-from lfrps.kernels import LOGLIK
+from lfrps.inference.models import as_model
+from lfrps.inference.scaled import Scaled
+from lfrps.inference.search import local_maxima
+from lfrps.inference.shortcut import profile_likelihood
 from lfrps.numerics import Array
 from lfrps.sample import as_sample
 from lfrps.simulation import Cell, run_cells
@@ -27,18 +28,19 @@ SETTINGS = [
 METHODS = ("printed", "corrected", "profile")
 
 
+@kernels.required()
 def _against_the_maximum(cell: Cell, x: Array, estimates: Array) -> dict[str, Array]:
     model = as_model(cell.model, extended=False)
     depth, rows = intervals.normal_point(0.95) ** 2 / 2, []
     for time, estimate in zip(x, estimates, strict=True):
         sample = as_sample(time)
-        profile = Profile(Scaled.of(sample), model)
-        top, is_limit = peaks(profile)[0]
-        *_, theta, loglik = profile.unscale(top)
-        row = {"gap": loglik - likelihood.value(sample, cell.series, estimate)}
-        row |= {"best_theta": theta, "limit": is_limit}
+        profile = profile_likelihood(Scaled.of(sample), model)
+        top = local_maxima(profile)[0]
+        row = {"gap": top.loglik - likelihood.value(sample, cell.series, estimate)}
+        row |= {"best_theta": top.point[-1], "limit": top.is_limit}
+        floor = top.loglik - profile.data.offset - depth
         for name, true in zip(PARAMETERS, cell.truth, strict=True):
-            row[f"profile_{name}"] = intervals.highest(profile, name, true) >= top[LOGLIK] - depth
+            row[f"profile_{name}"] = intervals.highest_with(profile, name, true) >= floor
         rows.append(row)
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     return columns | printed_errors.columns(cell, x, estimates)

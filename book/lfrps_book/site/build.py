@@ -12,7 +12,7 @@ from pathlib import Path
 
 import yaml
 
-from lfrps import parallel
+from lfrps import kernels, parallel
 from lfrps.sources import ROOT
 
 from ..paper import study
@@ -25,6 +25,7 @@ MANIFEST = ".lfrps-files"  # lists what a build wrote, so that the next removes 
 _NOT_PAGES = {".ipynb_checkpoints", "lfrps_book"}
 
 
+@kernels.required()
 def build(
     out: Path,
     quick: bool = False,
@@ -39,7 +40,7 @@ def build(
     plan = replace(plan, addresses=addresses or Addresses())
     site = out.resolve() / "html"
     _refuse_overwriting(site, {"index.html"})
-    environment = {parallel.JOBS: str(cores), IN_BOOK: "1"}
+    environment = {parallel.JOBS: str(cores), IN_BOOK: "1", kernels.ALWAYS: "1"}
     if scheduler := scheduler or os.environ.get(parallel.SCHEDULER):
         with parallel.cluster(scheduler):
             environment[parallel.SCHEDULER] = scheduler

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lfrps.distributions import FAMILIES
-from lfrps.inference.models import BINOMIAL, as_model
+from lfrps.inference.models import BINOMIAL, as_model, named_values
 from lfrps.numerics import fraction, whole_number
 from lfrps.simulation import Cell
 
@@ -66,6 +66,10 @@ def _text(name: str, value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def _fixed(name: str, value: Any) -> dict[str, float]:
+    return named_values(_parsed(value))
+
+
 def _family(name: str, value: Any) -> str:
     known = [family.name for family in FAMILIES.values() if not family.takes_m]
     if value not in known:
@@ -99,6 +103,7 @@ RULES: dict[str, Rule] = {
     "sizes": _sizes,
     "model": _family,
     "models": _models,
+    "fixed": _fixed,
 }
 
 
