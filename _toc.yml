@@ -27,6 +27,7 @@ parts:
       - file: notebooks/negative_theta
       - file: notebooks/calibration
       - file: notebooks/model_choice
+      - file: notebooks/baselines
       - file: notebooks/coverage
       - file: notebooks/after_choice
   - caption: Use it and teach it

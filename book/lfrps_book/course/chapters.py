@@ -7,6 +7,7 @@ import numpy as np
 from scipy import integrate, optimize, special, stats
 
 from lfrps import em
+from lfrps.compounds import compound
 from lfrps.distributions import lfr, lfrg, lfrp
 from lfrps.inference.goodness import distances
 from lfrps.likelihood import information, score
@@ -40,6 +41,10 @@ def _statistics() -> Any:
 
 def _rejections(scale: float, level: float) -> Any:
     return lambda samples: np.mean(scale * _statistics() > stats.chi2.isf(level, 1))
+
+
+def _weibull_poisson(x: float, c: float, scale: float, theta: float) -> float:
+    return compound("poisson", baseline=stats.weibull_min).sf(x, c, theta, scale=scale)
 
 
 def _wald_coverage(n: int) -> float:
@@ -258,6 +263,18 @@ EXERCISES = {
                 lambda aic: np.exp(-aic / 2) / np.exp(-aic / 2).sum()
             ),
             "Halve the AIC in the exponent.": lambda aic: special.softmax(-aic),
+        },
+    ),
+    "weibull_poisson": Exercise(
+        [(0.8, 2.0, 1.5, 3.0), (2.0, 0.7, 4.0, -1.5)],
+        _weibull_poisson,
+        {
+            "Divide x by the scale before you raise it to the power c.": (
+                lambda x, c, scale, theta: _weibull_poisson(x, c, scale ** (1 / c), theta)
+            ),
+            "A system has at least one part, so C(u) is exp(u) - 1, not exp(u).": (
+                lambda x, c, scale, theta: np.exp(theta * np.expm1(-((x / scale) ** c)))
+            ),
         },
     ),
     "wald_coverage": Exercise(

@@ -112,6 +112,7 @@ OTHER_WAY = {
     "rejection_rate": rejection_rate,
     "boundary_pvalue": lambda s, df: stats.norm.sf(s**0.5) + (df - 1) * np.exp(-s / 2) / 2,
     "weights": lambda aic: pd.Series([1 / np.exp((one - aic) / 2).sum() for one in aic]),
+    "weibull_poisson": lambda x, c, scale, theta: lfrps.lfrp.sf((x / scale) ** c, 1, 0, theta),
     "wald_coverage": lambda n: np.diff(
         stats.chi2.cdf(2 * n + np.array([-3.92, 3.92]) * n**0.5, 2 * n)
     ),
@@ -206,6 +207,13 @@ MISTAKES = [
     ("boundary_pvalue", " if df > 1 else 0", "", "0 degrees"),
     ("weights", " - aic.min()", "", "underflowed"),
     ("weights", " / 2)", ")", "Halve"),
+    ("weibull_poisson", "((x / scale) ** c)", "(x**c) / scale", "before you raise"),
+    (
+        "weibull_poisson",
+        "np.expm1(theta * p) / np.expm1",
+        "np.exp(theta * p) / np.exp",
+        "at least one",
+    ),
     ("wald_coverage", "reach = 1.96 * np.sqrt(n)", "return 0.95", "nominal"),
     ("wald_coverage", " - stats.gamma.cdf(n - reach, n)", "", "either side"),
     ("censored_rate", "event.sum()", "len(x)", "no event"),
