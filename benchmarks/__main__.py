@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import cold, distributions, em, fit, growth
-from benchmarks.measure import Row
+from lfrps import kernels
+
+from . import cold, distributions, em, fit, growth
+from .measure import Row
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument(
-    "parts", nargs="*", help="em, study, fit, growth, bootstrap, distributions, cold"
+    "parts", nargs="*", help="em, study, fit, growth, bootstrap, distributions, new, cold"
 )
 parser.add_argument(
     "--data",
@@ -27,11 +29,13 @@ parts: dict[str, Callable[[], Iterable[Row]]] = {
     "growth": growth.rows,
     "bootstrap": growth.bootstrap,
     "distributions": distributions.against_weibull,
+    "new": cold.new_installation,
     "cold": cold.commands,
 }
 if unknown := set(args.parts) - set(parts):
     parser.error(f"no benchmark is called {', '.join(unknown)}")
 
+os.environ[kernels.ALWAYS] = "1"  # all but `new` and `cold` time compiled code
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| Work | Measured | Ratio |\n|---|---|---|")
 for name in args.parts or parts:

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import stats
 
 import lfrps
-from benchmarks.measure import Row, side_by_side
+
+from .measure import Row, side_by_side
 
 FAMILIES = {
     "lfrg": lfrps.lfrg(0.3, 0.8, 0.8),

@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 from scipy.optimize import brentq
 
-from benchmarks.measure import Row, in_new_process, side_by_side
 from lfrps.kernels import em as kernel
 from lfrps.numerics import Array
 from lfrps.simulation import Cell
 from lfrps_book.paper import printed
+
+from .measure import Row, in_new_process, side_by_side
 
 STUDY = """
 import hashlib, time

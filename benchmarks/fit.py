@@ -1,10 +1,11 @@
-"""A global LFRG fit beside three general tools given the formula."""
+"""Global fits beside three general tools that are given the formula."""
 
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import cycle, product
 from pathlib import Path
+from typing import Any
 
 import autograd.numpy as anp
 import numpy as np
@@ -14,18 +15,25 @@ from lifelines.fitters import ParametricUnivariateFitter
 from scipy import stats
 
 import lfrps
-from benchmarks.measure import Row, side_by_side
-from benchmarks.samples import recorded
+from lfrps.inference.models import as_model
 from lfrps.numerics import Array
 from lfrps.sample import Sample, as_sample
 
+from .measure import Row, side_by_side
+from .samples import recorded
+
 
 def cumulative_hazard(x: Array, a: float, b: float, alpha: float) -> Array:
-    H = a * x + b * x * x / 2
+    return _geometric(a * x + b * x * x / 2, alpha)
+
+
+def _geometric(H: Array, alpha: float) -> Array:
     return H + anp.log(1 - (1 - alpha) * anp.exp(-H)) - anp.log(alpha)
 
 
 class ScipyLFRG(stats.rv_continuous):
+    """The third shape is alpha = 1 - theta, here and in the next two."""
+
     def _argcheck(self, a: float, b: float, alpha: float) -> bool:
         return (a >= 0) & (b >= 0) & (alpha > 0)
 
@@ -40,6 +48,37 @@ class ScipyLFRG(stats.rv_continuous):
         return -cumulative_hazard(x, a, b, alpha)
 
 
+class ScipyLFRP(ScipyLFRG):
+    def _argcheck(self, a: float, b: float, alpha: float) -> bool:
+        return (a >= 0) & (b >= 0)
+
+    def _logpdf(self, x: Array, a: float, b: float, alpha: float) -> Array:
+        H, theta = a * x + b * x * x / 2, 1 - alpha
+        return np.log((a + b * x) * theta / np.expm1(theta)) - H + theta * np.exp(-H)
+
+    def _logsf(self, x: Array, a: float, b: float, alpha: float) -> Array:
+        H, theta = a * x + b * x * x / 2, 1 - alpha
+        return np.log(np.expm1(theta * np.exp(-H)) / np.expm1(theta))
+
+
+class ScipyLFRL(ScipyLFRG):
+    def _logpdf(self, x: Array, a: float, b: float, alpha: float) -> Array:
+        H, theta = a * x + b * x * x / 2, 1 - alpha
+        return np.log((a + b * x) * theta / -np.log(alpha)) - H - np.log1p(-theta * np.exp(-H))
+
+    def _logsf(self, x: Array, a: float, b: float, alpha: float) -> Array:
+        H, theta = a * x + b * x * x / 2, 1 - alpha
+        return np.log(np.log1p(-theta * np.exp(-H)) / np.log(alpha))
+
+
+class LifelinesWeibullGeometric(ParametricUnivariateFitter):
+    _fitted_parameter_names = ["c_", "scale_", "alpha_"]  # noqa: RUF012
+
+    def _cumulative_hazard(self, params: Array, x: Array) -> Array:
+        c, scale, alpha = params
+        return _geometric((x / scale) ** c, alpha)
+
+
 class LifelinesLFRG(ParametricUnivariateFitter):
     _fitted_parameter_names = ["a_", "b_", "alpha_"]  # noqa: RUF012
 
@@ -47,19 +86,19 @@ class LifelinesLFRG(ParametricUnivariateFitter):
         return cumulative_hazard(x, *params)
 
 
-SCIPY = ScipyLFRG(a=0, shapes="a, b, alpha")
+WEIBULL_GEOMETRIC = lfrps.compound("geometric", baseline=stats.weibull_min)
 SURPYVAL = surpyval.CustomDistribution(
     "lfrg", cumulative_hazard, ["a", "b", "alpha"], ((0, None),) * 3, (0, np.inf)
 )
 
 
-def by_scipy(rows: Sample) -> Array:
+def by_scipy(family: stats.rv_continuous, rows: Sample) -> Array:
     data = stats.CensoredData.right_censored(rows.time, ~rows.event) if rows.censored else rows.time
-    return SCIPY.fit(data, 0.5, 0.5, 0.5, loc=0, scale=1, floc=0, fscale=1)[:3]
+    return family.fit(data, 0.5, 0.5, 0.5, loc=0, scale=1, floc=0, fscale=1)[:3]
 
 
-def by_lifelines(rows: Sample) -> Array:
-    fitter, more = LifelinesLFRG(), {"entry": rows.entry, "weights": rows.count}
+def by_lifelines(make: type, rows: Sample) -> Array:
+    fitter, more = make(), {"entry": rows.entry, "weights": rows.count}
     if rows.upper is None:
         return fitter.fit(rows.time, rows.event, **more).params_.to_numpy()
     return fitter.fit_interval_censoring(rows.time, rows.upper, **more).params_.to_numpy()
@@ -77,16 +116,20 @@ def by_surpyval(rows: Sample) -> Array:
     return SURPYVAL.fit(ends, c=codes, **more).params
 
 
-PEERS: dict[str, Callable[[Sample], Array]] = {
-    "SciPy": by_scipy,
-    "lifelines": by_lifelines,
-    "surpyval": by_surpyval,
-}
+Peer = Callable[[Sample], Array]
+RACES: list[tuple[Any, str, Peer]] = [
+    ("lfrg", "SciPy", partial(by_scipy, ScipyLFRG(a=0))),
+    ("lfrp", "SciPy", partial(by_scipy, ScipyLFRP(a=0))),
+    ("lfrl", "SciPy", partial(by_scipy, ScipyLFRL(a=0))),
+    ("lfrg", "lifelines", partial(by_lifelines, LifelinesLFRG)),
+    ("lfrg", "surpyval", by_surpyval),
+    (WEIBULL_GEOMETRIC, "lifelines", partial(by_lifelines, LifelinesWeibullGeometric)),
+]
 
 
-def ours(rows: Sample) -> tuple[float, Array]:
+def ours(model: Any, rows: Sample) -> tuple[float, Array]:
     fit = lfrps.fit(
-        rows.time, event=rows.event, upper=rows.upper, entry=rows.entry, count=rows.count
+        rows.time, model, event=rows.event, upper=rows.upper, entry=rows.entry, count=rows.count
     )
     return fit.loglik, fit.se
 
@@ -103,28 +146,29 @@ def _near_one(frame: pd.DataFrame) -> Sample:
     return as_sample(frame.assign(**frame[ages] / frame.time.mean()))
 
 
-def _race(name: str, samples: list[Sample]) -> tuple[str, str]:
+def _race(model: Any, name: str, peer: Peer, samples: list[Sample]) -> tuple[str, str]:
     pairs, reached, failed = [], 0, 0
     rounds = 3 if name == "SciPy" else 1  # the others take about a second a fit
     for rows in samples:
         try:
             seconds, found = side_by_side(
-                rounds, ours=partial(ours, rows), peer=partial(PEERS[name], rows)
+                rounds, ours=partial(ours, model, rows), peer=partial(peer, rows)
             )
-            a, b, alpha = found["peer"]
-            gap = found["ours"][0] - lfrps.loglik(rows, lfrps.lfrg(a, b, 1 - alpha))
+            *baseline, alpha = found["peer"]
+            theirs = as_model(model).freeze(*baseline, 1 - alpha)
+            gap = found["ours"][0] - lfrps.loglik(rows, theirs)
         except Exception:  # a peer that does not converge raises an error of its own
             failed += 1
             continue
         assert gap > -1e-6, f"{name} found a higher likelihood, by {-gap}"
         pairs.append((seconds["ours"], seconds["peer"]))
         reached += gap < 1e-3
-    mine, theirs = np.transpose(pairs)
+    mine, others = np.transpose(pairs)
     figures = (
-        f"{1e3 * np.median(mine):.1f} against {1e3 * np.median(theirs):.0f} ms; it reached "
+        f"{1e3 * np.median(mine):.1f} against {1e3 * np.median(others):.0f} ms; it reached "
         f"our maximum in {reached} of {len(samples)}" + f", failed in {failed}" * bool(failed)
     )
-    return figures, f"{np.median(theirs / mine):.1f} times faster"
+    return figures, f"{np.median(others / mine):.1f} times faster"
 
 
 def against_peers(folder: Path | None) -> Iterator[Row]:
@@ -142,6 +186,7 @@ def against_peers(folder: Path | None) -> Iterator[Row]:
     warnings.simplefilter("ignore")
     for group, frames in groups.items():
         samples = [_near_one(frame) for frame in frames]
-        for name in PEERS:
+        for model, name, peer in RACES:
             if samples and not (name == "SciPy" and samples[0].gaps()):
-                yield f"Fit beside {name}, {group}", *_race(name, samples)
+                work = f"{as_model(model).name} beside {name}, {group}"
+                yield work, *_race(model, name, peer, samples)

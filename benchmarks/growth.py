@@ -6,12 +6,13 @@ from functools import partial
 import numpy as np
 
 import lfrps
-from benchmarks.measure import Row, in_new_process, side_by_side
-from benchmarks.samples import KINDS
+
+from .measure import Row, in_new_process, side_by_side
+from .samples import KINDS
 
 LARGE = """
 import time, lfrps
-from benchmarks.samples import recorded
+from .samples import recorded
 lfrps.fit(lfrps.load_leukemia())
 rows, times = recorded({kind!r}, lfrps.lfrg(0.3, 0.8, 0.8), {n}), []
 for _ in range(3):
