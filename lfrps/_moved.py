@@ -22,6 +22,7 @@ RENAMED = {
     "lfrps.paper": "lfrps_book.paper",
     "lfrps.plots": "lfrps.results.plots",
     "lfrps.result": "lfrps.results.result",
+    "lfrps.results.answer_plots": "lfrps_book.site.answer_plots",
     "lfrps.results.report": "lfrps_book.site.report",
     "lfrps.search": "lfrps.inference.search",
     "lfrps.site": "lfrps_book.site",

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
-from ..numerics import Array
-from . import plots
-from .answer import Answer
-from .wording import exactly
+from lfrps.numerics import Array
+from lfrps.results import plots
+from lfrps.results.answer import Answer
+from lfrps.results.wording import exactly
 
 
 def _fitted(ax: Axes, answer: Answer, x: Array, heights: Array) -> None:
