@@ -64,6 +64,23 @@ def test_the_manifest_lists_what_git_tracks():
     assert (ROOT / "MANIFEST").read_text().splitlines() == shipped, "run `make manifest`"
 
 
+@pytest.mark.slow
+def test_an_installation_from_a_git_url_has_both_packages_and_the_old_paths(copy, tmp_path):
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for words in (["init"], ["add", "."], ["commit", "-m", "All"]):
+        subprocess.run([*git, *words], cwd=copy, check=True, capture_output=True)
+    target, source = tmp_path / "installed", copy.rename(tmp_path / "source")
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--target", target, f"git+{source.as_uri()}"], check=True)
+    code = (
+        "from lfrps.site import show; from lfrps.course import check; import lfrps.paper.printed\n"
+        "print(show.__file__, len(lfrps.paper.printed.table(6)))"
+    )
+    env = {**os.environ, "PYTHONPATH": str(target)}
+    found = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=env, text=True)
+    assert found.split() == [str(target / "lfrps_book/site/show.py"), "21"]
+
+
 def test_an_installed_wheel_builds_the_book_with_nowhere_to_cache(copy, tmp_path, command):
     target = tmp_path / "installed"
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
