@@ -84,10 +84,7 @@ RIVALS = {
     "gamma": Gamma(stats.gamma, ["shape"]),
     "gompertz": Gompertz(stats.gompertz, ["shape"]),
 }
-_KNOWN: dict[type, type[ScipyFamily]] = {
-    type(rival.family): type(rival) for rival in RIVALS.values()
-}
-_KNOWN[type(stats.expon)] = Exponential
+_KNOWN = {type(known.family): type(known) for known in (*RIVALS.values(), Exponential(stats.expon))}
 
 
 def as_baseline(family: Any) -> ScipyFamily:

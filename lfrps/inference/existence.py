@@ -14,11 +14,10 @@ def require_estimable(sample: Sample, model: Model) -> None:
         ends = np.r_[sample.time, sample.ends[sample.event], sample.entries]
         if len(np.unique(ends[ends > sample.start])) < len(model.free):
             raise NoEstimate(too_few_failures(sample, model.name, len(model.free)))
-    for parameter in model.parameters:
-        if abs(parameter.time_power * np.log10(sample.last)) >= 200 and model.is_linear:
-            raise NoEstimate(
-                f"b is out of floating-point range for times near {sample.last:g}; use another unit"
-            )
+    if model.is_linear and not 1e-100 < sample.last < 1e100:
+        raise NoEstimate(
+            f"b is out of floating-point range for times near {sample.last:g}; use another unit"
+        )
     if time[0] == width[0] == 0:
         _require_finite_density_at_zero(model, weight[0], weight[time > 0].sum())
 
