@@ -105,51 +105,89 @@ def _within(x: Array, step: Array, low: Array, high: Array) -> Array:
     return np.clip(x + share[:, None] * step, low, high)
 
 
-@np.errstate(all="ignore")
-def climb(f: Function, starts: Array, low: Any, high: Any, give_up: float = np.inf) -> Result:
-    """The local maximum above each start.
+class _Runs:
+    """The state of each run: its best point `x`, and the `trial` to evaluate next.
 
-    With `give_up`, a run stops once it promises to stay that far below the highest.
+    Each method takes the numbers of some runs, and returns those of them that are to go on.
     """
-    low, high = (np.broadcast_to(bound, starts.shape) for bound in (low, high))
-    x, runs = np.clip(starts, low, high), np.arange(len(starts))
-    if not starts.size:
-        return Result(x, f(x, runs), np.ones(len(x), bool))
-    trial, spacing = x.copy(), np.minimum(STEP * _size(x), (high - low) / 4)
-    value, converged = np.full(len(x), -np.inf), np.zeros(len(x), bool)
-    last_step, stretch = np.zeros(x.shape), np.ones(len(x))
-    promise = np.zeros(len(x))
-    for _ in range(MAX_ITERATIONS):
-        found = differences(f, runs, trial[runs], spacing[runs], low[runs], high[runs])
-        higher = found[0] > value[runs] - ROUNDING * (1 + np.abs(value[runs]))
 
-        # A step that went downhill is shortened, until it is too short to matter.
-        back = runs[~higher]
-        trial[back], stretch[back] = x[back] + (trial[back] - x[back]) / 4, 1
-        stalled = np.all(np.abs(trial[back] - x[back]) <= 1e-3 * spacing[back], axis=1)
-        converged[back] = stalled & (promise[back] < STALLED)
+    def __init__(self, starts: Array, low: Array, high: Array, resolution: Any) -> None:
+        self.low, self.high = (np.broadcast_to(bound, starts.shape) for bound in (low, high))
+        self.x, self.value = np.clip(starts, low, high), np.full(len(starts), -np.inf)
+        self.trial, self.converged = self.x.copy(), np.zeros(len(starts), bool)
+        self.least_spacing = np.minimum(resolution, (self.high - self.low) / 4)
+        self.spacing = np.clip(STEP * _size(self.x), self.least_spacing, (self.high - self.low) / 4)
+        self.last_step, self.stretch = np.zeros(starts.shape), np.ones(len(starts))
+        self.promise = np.full(len(starts), 10.0)  # a generous guess at what is still to gain
 
-        # Elsewhere the trial is accepted, and the next is Newton's step from there.
-        x[runs[higher]], value[runs[higher]] = trial[runs[higher]], found[0][higher]
-        smooth = higher & np.isfinite(found[2]).all(axis=(1, 2))
-        on, gradient, hessian = runs[smooth], found[1][smooth], found[2][smooth]
-        here, used, lowest, highest = x[on], spacing[on], low[on], high[on]
-        step = _feasible_step(gradient, hessian, here <= lowest, here >= highest)
-        gain, step = np.sum(step * gradient, axis=1) / 2, step * used
+    def shorten(self, runs: Array, values: Array) -> Array:
+        """A step that went downhill is shortened, until it is too short to matter."""
+        x, trial = self.x[runs], self.trial[runs]
+        # If only the bound itself was impossible, the maximum may be very close to it.
+        blocked = (values == -np.inf) & np.any((trial == self.low[runs]) & (trial < x), axis=1)
+        step = (trial - x) * np.where(blocked, 0.9, 0.25)[:, None]
+        self.trial[runs], self.stretch[runs] = x + step, 1
+        stalled = np.all(np.abs(step) <= 1e-3 * self.spacing[runs], axis=1)
+        self.converged[runs] = stalled & (self.promise[runs] < STALLED)
+        return runs[~stalled]
+
+    def look_closer(self, runs: Array) -> Array:
+        """Differences that reached out of the function's range are taken again."""
+        self.spacing[runs] /= 100
+        return runs[self.spacing[runs].max(axis=1) > 1e-9 * np.abs(self.x[runs]).max(axis=1)]
+
+    def advance(self, runs: Array, gradient: Array, hessian: Array) -> Array:
+        """The next trial is Newton's step."""
+        x, spacing, low, high = self.x[runs], self.spacing[runs], self.low[runs], self.high[runs]
+        step = _feasible_step(gradient, hessian, x <= low, x >= high)
+        gain, step, last = np.sum(step * gradient, axis=1) / 2, step * spacing, self.last_step[runs]
         # Far from a maximum the steps can repeat themselves. They are then made longer.
-        repeats = np.sum((step - 0.8 * last_step[on]) * last_step[on], axis=1) > 0
-        stretch[on], last_step[on] = np.where(repeats, 2 * stretch[on], 1), step
-        trial[on] = _within(here, step * stretch[on, None], lowest, highest)
-        spacing[on] = _spacing(used, hessian, here, highest - lowest, STEP)
+        stretch = np.where(
+            np.sum((step - 0.8 * last) * last, axis=1) > 0, 2 * self.stretch[runs], 1
+        )
+        trial = _within(x, step * stretch[:, None], low, high)
+        suited = np.maximum(
+            _spacing(spacing, hessian, x, high - low, STEP), self.least_spacing[runs]
+        )
+        self.trial[runs], self.last_step[runs], self.stretch[runs] = trial, step, stretch
+        self.spacing[runs], self.promise[runs] = suited, np.minimum(10 * gain, 10)
 
         # The last step is so short that it needs no check. A plateau has no last step.
-        short = (gain < TOLERANCE) & np.all(np.abs(trial[on] - here) <= used / 10, axis=1)
-        done = (short | (gain < 1e-4 * TOLERANCE)) & np.all(used <= 10 * spacing[on], axis=1)
-        converged[on], last = done, on[done & short]
-        x[last], value[last] = trial[last], value[last] + gain[done & short]
-        promise[on] = np.minimum(10 * gain, 10)
-        runs = np.concatenate([on[~done], back[~stalled]])
-        runs = runs[value[runs] + promise[runs] > value.max() - give_up]
+        short = (gain < TOLERANCE) & np.all(np.abs(trial - x) <= spacing / 10, axis=1)
+        done = (short | (gain < 1e-4 * TOLERANCE)) & np.all(spacing <= 10 * suited, axis=1)
+        self.converged[runs], taken = done, done & short
+        self.x[runs[taken]] = trial[taken]
+        self.value[runs[taken]] += gain[taken]
+        return runs[~done]
+
+
+@np.errstate(all="ignore")
+def climb(
+    f: Function, starts: Array, low: Any, high: Any, give_up: float = np.inf, resolution: Any = 0.0
+) -> Result:
+    """The local maximum above each start.
+
+    With `give_up`, a run stops once it promises to stay that far below the highest. Differences
+    are never taken over less than `resolution`.
+    """
+    runs = np.arange(len(starts))
+    if not starts.size:
+        return Result(starts, f(starts, runs), np.ones(len(starts), bool))
+    state = _Runs(starts, low, high, resolution)
+    for _ in range(MAX_ITERATIONS):
+        trial, best = state.trial[runs], state.value[runs]
+        values, gradient, hessian = differences(
+            f, runs, trial, state.spacing[runs], state.low[runs], state.high[runs]
+        )
+        higher = values > best - ROUNDING * (1 + np.abs(best))
+        state.x[runs[higher]], state.value[runs[higher]] = trial[higher], values[higher]
+        smooth = higher & np.isfinite(hessian).all(axis=(1, 2))
+        going = [state.advance(runs[smooth], gradient[smooth], hessian[smooth])]
+        if not smooth.all():
+            going.append(state.shorten(runs[~higher], values[~higher]))
+            going.append(state.look_closer(runs[higher & ~smooth]))
+        runs = np.concatenate(going)
+        runs = runs[state.value[runs] + state.promise[runs] > state.value.max() - give_up]
         if not len(runs):
             break
-    return Result(x, value, converged)
+    return Result(state.x, state.value, state.converged)

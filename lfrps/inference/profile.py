@@ -72,7 +72,7 @@ class ProfileLikelihood:
         return guesses
 
     def _scan(self) -> Array:
-        """A line at each point of the grid. The first guesses take turns along it."""
+        """A line at each point of the grid. Three or more first guesses take turns along it."""
         guesses = self._first_guesses()
         if self.grid is None:  # with no neighbours to learn from, try other sizes too
             size, level = (
@@ -84,7 +84,7 @@ class ProfileLikelihood:
             guesses.T[:size] = self.model.baseline.rescale(guesses.T[:size], factors)
             return self._as_lines(self._best_of(guesses, np.zeros(len(guesses)), 1e-3))
         place, guess = np.indices((len(self.grid), len(guesses)))
-        turn = (place + guess) % min(len(guesses), 3) == 0
+        turn = ((place + guess) % 3 == 0) | (len(guesses) < 3)
         starts = self._moved(guesses[guess[turn]], self.grid[place[turn]])
         found = self._best_of(np.vstack(starts), np.tile(place[turn], len(starts)), HOPELESS)
         self._share_between_neighbours(found, self.grid)
@@ -122,11 +122,16 @@ class ProfileLikelihood:
         owners = np.tile(np.arange(len(values)), 2 * len(starts))
         return self._as_lines(self._best_of(np.vstack(starts), owners))
 
+    def _resolution(self, t: Array) -> Array:
+        """A step along the axis that spans many floats. It matters only next to theta = ±1."""
+        value = self.parameter.axis.theta(t)
+        return 100 * np.abs(self.parameter.axis.t(np.nextafter(value, 0)) - t)
+
     def _slopes(self, lines: Array) -> Array:
         """Of the profile along its axis. At their best values, the others add nothing to it."""
         at = self.surface.coordinates(lines[:, :HEIGHT])
         t, f = at[:, [self.profiled]], self.surface.along([self.profiled], at)
-        step = 1e-5 * np.minimum(np.abs(t) + 1e-2, 1)
+        step = np.clip(self._resolution(t), 1e-5 * np.minimum(np.abs(t) + 1e-2, 1), 1)
         ends = np.clip([t - step, t + step], *self.surface.bounds[:, self.profiled])
         before, after = f(ends, np.arange(len(lines))) * self.data.size
         return (after - before) / (ends[1] - ends[0])[:, 0]
@@ -182,7 +187,8 @@ class ProfileLikelihood:
             latest[runs[reached]] = found.x[: len(runs)][reached]
             return found.value.reshape(len(places), -1) / self.data.size
 
-        top = newton.climb(height, latest[:, [self.profiled]], low, high)
+        start = latest[:, [self.profiled]]
+        top = newton.climb(height, start, low, high, resolution=self._resolution(start))
         latest[:, self.profiled] = top.x[:, 0]
         found = self.surface.climb(self.others, latest)
         return self._as_lines(found._replace(converged=found.converged & top.converged))

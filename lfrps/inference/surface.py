@@ -35,7 +35,8 @@ class Surface:
         for i in range(0, len(flat), size):
             log_chance = partial(self.model.lifetime.log_chance, flat[i : i + size].T[:, :, None])
             values[i : i + size] = likelihood.total(terms, log_chance)
-        return np.where(values < np.inf, values, -np.inf).reshape(points.shape[:-1])
+        underflow = np.any((flat != 0) & (np.abs(flat) < 1e-250), axis=1)
+        return np.where((values < np.inf) & ~underflow, values, -np.inf).reshape(points.shape[:-1])
 
     def level(self, theta: Any) -> Any:
         """The baseline's cumulative hazard at time 1 that gives the sample's survival there."""

@@ -60,6 +60,14 @@ def test_every_kind_of_row_gives_the_same_fit(name, scheme, plain):
     assert_same(lfrps.fit(rows, **reference.model(name)), compiled, rtol=1e-5)
 
 
+@pytest.mark.parametrize("name", ["rayleigh", "exp", "lfr"])
+def test_a_maximum_far_from_the_start_and_close_to_zero(name, plain):
+    time = np.r_[np.linspace(0.5, 1.5, 30), 2e3, 1e4]
+    compiled = lfrps.fit(time, name)
+    plain()
+    assert_same(lfrps.fit(time, name), compiled)
+
+
 def test_a_kernel_that_strays_is_caught(days, plain, monkeypatch):
     monkeypatch.setattr(shortcut.CompiledProfile, "refine", lambda self, depth: None)
     faulty = lfrps.fit(days)
