@@ -46,10 +46,8 @@ class Linear(Baseline):
         return [(0.0, np.inf), (0.0, np.inf)]
 
     def starts(self, free: Collection[str]) -> list[Point]:
-        nearly_exponential, nearly_rayleigh = (0.999, 0.002), (0.001, 1.998)
-        if "a" in free and "b" in free:
-            return [nearly_exponential, nearly_rayleigh]
-        return [nearly_exponential if "a" in free else nearly_rayleigh]
+        members = {"a": (1.0, 0.0), "b": (0.0, 2.0)}  # exponential and Rayleigh
+        return [start for name, start in members.items() if name in free] or [members["a"]]
 
     def rescale(self, coordinates: Point, factor: Any) -> Point:
         return [rate * factor for rate in coordinates]
