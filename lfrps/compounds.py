@@ -66,34 +66,36 @@ class Compound(stats.rv_continuous):
         return FrozenLifetime(self, *args, **kwds)
 
     @np.errstate(all="ignore")
-    def _evaluate(self, method: str, x: Array, shapes: tuple[Any, ...]) -> Array:
-        lifetime, point = self.unpack(*shapes)
+    def _evaluate(self, method: str, x: Array, *shapes: Any, **named: Any) -> Array:
+        """`make_distribution` gives the shapes by name, and the rest of SciPy by position."""
+        in_order = [named[name] for name in self.shapes.split(", ") if name in named]
+        lifetime, point = self.unpack(*shapes, *in_order)
         return getattr(lifetime, method)(x, point)
 
-    def _logpdf(self, x: Array, *shapes: Any) -> Array:
-        value = self._evaluate("log_density", x, shapes)
+    def _logpdf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        value = self._evaluate("log_density", x, *shapes, **named)
         return np.where(np.isnan(value), -np.inf, value)  # some baselines give 0/0 at 0 and at inf
 
-    def _pdf(self, x: Array, *shapes: Any) -> Array:
-        return np.exp(self._logpdf(x, *shapes))
+    def _pdf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return np.exp(self._logpdf(x, *shapes, **named))
 
-    def _logsf(self, x: Array, *shapes: Any) -> Array:
-        return self._evaluate("log_survival", x, shapes)
+    def _logsf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return self._evaluate("log_survival", x, *shapes, **named)
 
-    def _sf(self, x: Array, *shapes: Any) -> Array:
-        return np.exp(self._logsf(x, *shapes))
+    def _sf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return np.exp(self._logsf(x, *shapes, **named))
 
-    def _cdf(self, x: Array, *shapes: Any) -> Array:
-        return -np.expm1(self._logsf(x, *shapes))
+    def _cdf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return -np.expm1(self._logsf(x, *shapes, **named))
 
-    def _logcdf(self, x: Array, *shapes: Any) -> Array:
-        return log_either(self._cdf(x, *shapes), self._sf(x, *shapes))
+    def _logcdf(self, x: Array, *shapes: Any, **named: Any) -> Array:
+        return log_either(self._cdf(x, *shapes, **named), self._sf(x, *shapes, **named))
 
-    def _ppf(self, F: Array, *shapes: Any) -> Array:
-        return self._evaluate("quantile", F, shapes)
+    def _ppf(self, F: Array, *shapes: Any, **named: Any) -> Array:
+        return self._evaluate("quantile", F, *shapes, **named)
 
-    def _isf(self, S: Array, *shapes: Any) -> Array:
-        return self._evaluate("age", -np.log(S), shapes)
+    def _isf(self, S: Array, *shapes: Any, **named: Any) -> Array:
+        return self._evaluate("age", -np.log(S), *shapes, **named)
 
     def _fitstart(self, data: Any, args: Any = None) -> tuple[float, ...]:
         shapes = (*[1.0] * len(self.baseline.shape_names), 0.5, 2)[: self.numargs]

@@ -112,6 +112,14 @@ def test_a_compound_does_all_that_a_fit_does(days):
         lfrps.fit_em(days, family)
 
 
+def test_it_works_in_scipys_newer_interface():
+    family = lfrps.compound("poisson", baseline=stats.weibull_min)
+    new, old = stats.make_distribution(family)(c=2, theta=1.5), family(2, 1.5)
+    assert_allclose(
+        [new.pdf(0.4), new.icdf(0.3), new.mean()], [old.pdf(0.4), old.ppf(0.3), old.mean()]
+    )
+
+
 def test_a_name_alone_gives_the_papers_family():
     assert lfrps.compound("Poisson") is lfrps.compound("poisson", baseline=lfrps.lfr) is lfrps.lfrp
 
