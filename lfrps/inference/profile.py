@@ -75,10 +75,8 @@ class ProfileLikelihood:
         """A line at each point of the grid. Three or more first guesses take turns along it."""
         guesses = self._first_guesses()
         if self.grid is None:  # with no neighbours to learn from, try other sizes too
-            size, level = (
-                len(self.model.baseline.parameters),
-                self.surface.level(self.model.held[-1]),
-            )
+            size = len(self.model.baseline.parameters)
+            level = self.surface.level(self.model.held[-1])
             factors = np.repeat([1, 1e-2, 1e-10, 1e-60, 10, 1 / level], len(guesses))
             guesses = np.tile(guesses, (6, 1))
             guesses.T[:size] = self.model.baseline.rescale(guesses.T[:size], factors)
@@ -214,4 +212,4 @@ class ProfileLikelihood:
         starts = at + 0.3 * steps
         bounds = [np.where(steps != 0, starts, bound) for bound in self.surface.bounds]
         heights = self.surface.climb(free, starts, 1e-3, bounds).value
-        return heights[:-1].max() >= line[HEIGHT] - self.data.noise
+        return bool(heights[:-1].max() >= line[HEIGHT] - self.data.noise)
