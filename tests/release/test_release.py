@@ -242,7 +242,6 @@ def test_a_site_is_rebuilt_over(release, command, copy, shrink, tmp_path):
 
 def test_a_users_own_series_and_exercise_need_only_what_they_first_did(monkeypatch, capsys):
     from lfrps.course import EXERCISES, Exercise, check
-
     from lfrps.distributions import Family
     from lfrps.series import Geometric, PowerSeries
 
