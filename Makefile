@@ -26,7 +26,7 @@ test: lint
 faults: .venv/.test
 	$(BIN)/pytest --verbose -m faults
 
-# Renews the record of the ensemble's coverage, in a quarter of an hour or more.
+# Renews the record of the ensemble's coverage, in about half an hour.
 choice: .venv/.base
 	$(BIN)/python -c "from lfrps_book.paper import choice; choice.write_record()"
 
