@@ -12,7 +12,7 @@ from .samples import KINDS
 
 LARGE = """
 import time, lfrps
-from .samples import recorded
+from benchmarks.samples import recorded
 lfrps.fit(lfrps.load_leukemia())
 rows, times = recorded({kind!r}, lfrps.lfrg(0.3, 0.8, 0.8), {n}), []
 for _ in range(3):
