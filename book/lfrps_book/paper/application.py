@@ -26,6 +26,9 @@ NULLS = ("lfr", "eg", "rg", "rayleigh", "exp")
 CRITERIA = ("-2 log L", "AIC", "AICC", "BIC", "K-S", "AD", "CM")
 _BOUND = 1e-8  # the printed estimate of an a that is 0
 BINOMIAL_M = 5  # the paper does not give its m
+# The statistics are differences of Table 5's one-decimal values, printed without a final ".0".
+# The p-values bear this out: they follow from exactly 8 and exactly 3.
+_TABLE_6_ROUNDING = {"statistic": 0.05, "df": 0.0}
 
 
 def fits() -> dict[str, Fit]:
@@ -163,10 +166,17 @@ def truncated_errors(found: Fit) -> Array:
     return np.sqrt(directions[::-1, :-1] ** 2 @ variances[:-1])
 
 
+def _exchanged_arguments(statistic: str, df: int, text: str) -> tuple[Slip, Slip]:
+    """The printed p-value as the chi-square distribution function gives it, called backwards."""
+    value, unit = stats.chi2.cdf(df, float(statistic)), 2 * rounding(text)
+    return slip("arguments", value), slip("arguments truncated", value // unit * unit)
+
+
 def table_6(fitted: dict[str, Fit]) -> dict[tuple[str, str], Finding]:
     """Every cell of Table 6, with the plain chi-square reference that the paper uses."""
     found, deviance = {}, printed.table(5).xs("-2 log L", level="quantity").astype(float)
-    for (model, quantity), text in printed.table(6).items():
+    shown = printed.table(6)
+    for (model, quantity), text in shown.items():
         values = {"-log L": -fitted[model].loglik}
         carried = {"-log L": deviance[model] / 2, "statistic": deviance[model] - deviance["lfrg"]}
         if model in NULLS:
@@ -174,14 +184,18 @@ def table_6(fitted: dict[str, Fit]) -> dict[tuple[str, str], Finding]:
             values |= {"statistic": test.statistic, "df": test.df, "p-value": test.pvalue_chi2}
             carried["p-value"] = stats.chi2.sf(carried["statistic"], test.df)
         gap = float(text) - values[quantity]
+        slips: tuple[Slip, ...] = (slip("carried", carried[quantity]),) if quantity != "df" else ()
+        if quantity == "p-value":
+            slips += _exchanged_arguments(shown[model, "statistic"], test.df, text)
         finding = cell(
             "Table 6",
             f"{label(model)} {quantity}",
             text,
             values[quantity],
-            slips=(slip("carried", carried[quantity]),) if quantity in carried else (),
+            slips=slips,
             stakes=_deviance_stakes(2 * gap) if quantity == "-log L" else "",
         )
+        finding = replace(finding, tolerance=_TABLE_6_ROUNDING.get(quantity, finding.tolerance))
         found[model, quantity] = _derived(finding, f"{label(model)} -2 log L")
     return found
 

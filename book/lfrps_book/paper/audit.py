@@ -8,10 +8,30 @@ import pandas as pd
 from lfrps._moved import former_names
 
 from . import application, formulas, record
-from .findings import COLUMNS, DIFFERS, SIZES, STANDINGS, WEAK, to_frame
+from .findings import (
+    COLUMNS,
+    DIFFERS,
+    INCONCLUSIVE,
+    REPRODUCED,
+    SIZES,
+    STANDINGS,
+    WEAK,
+    WORDS,
+    WRONG,
+    to_frame,
+)
 from .study import Study
 
 __getattr__ = former_names(__name__)
+
+CAUSES = STANDINGS[2:]  # the standings of a wrong finding
+# The parts whose released names are shorthand, as the book words them.
+TITLES = {
+    "Tables 1-4: means and biases": "Tables 1-4: average estimates",
+    "Tables 1-4: simulated s.e.": "Tables 1-4: simulated spread",
+    "Tables 1-4: s.e. from the information": "Tables 1-4: standard errors by formula",
+    "Table 5: s.e. and intervals": "Table 5: standard errors, intervals",
+}
 
 
 def collect(study: Study) -> pd.DataFrame:
@@ -66,21 +86,34 @@ def scorecard(findings: pd.DataFrame) -> pd.DataFrame:
     return card.rename_axis(index=None, columns=None)
 
 
+def right_and_wrong(findings: pd.DataFrame) -> pd.DataFrame:
+    """How many independent findings are wrong, whatever is known of the cause."""
+    card = scorecard(findings)
+    counts = card[[REPRODUCED, INCONCLUSIVE]].assign(**{WRONG: card[list(CAUSES)].sum(axis=1)})
+    counts.insert(0, "checked", card.sum(axis=1))
+    return counts.rename(index=TITLES)
+
+
+def causes(findings: pd.DataFrame) -> pd.DataFrame:
+    """The wrong findings, by what is known of their cause."""
+    return scorecard(findings)[list(CAUSES)].rename(index=TITLES, columns=WORDS)
+
+
 def meaning(findings: pd.DataFrame) -> str:
     """A few sentences on what the counts say."""
     counted = independent(findings)
-    standings, sizes = (counted[name].value_counts() for name in ("standing", "size"))
-    firm, loose, explained, guessed, unknown = (standings.get(name, 0) for name in STANDINGS)
-    slight, material, decisive = (sizes.get(name, 0) for name in SIZES)
+    checked, firm, loose, wrong = right_and_wrong(findings).loc["All"]
+    explained, conjectured, unexplained = causes(findings).loc["All"]
+    minor, material, decisive = ((counted["size"] == size).sum() for size in SIZES)
     near = ((counted.verdict == DIFFERS) & (counted.evidence == WEAK)).sum()
     return (
-        f"Of {len(counted):,} separate items, {firm:,} are reproduced. Another {loose} agree, "
-        "but too loosely to tell right from wrong. A confirmed slip explains "
-        f"{explained}, and {guessed} have only a conjectured explanation. We know no cause for "
-        f"{unknown}, of which {near} are simulated values that miss only narrowly. Among all the "
-        f"differences, {slight} are in a last digit, {material} are material and {decisive} "
-        f"change a conclusion. The other {len(findings) - len(counted)} items in audit.csv follow "
-        "from these, as a bias does from a mean, and are not counted again."
+        f"Of {checked:,} separate items, {firm:,} are reproduced, {loose} are inconclusive and "
+        f"{wrong} are wrong. Of the wrong items, {minor} are minor, {material} are material and "
+        f"{decisive} change a conclusion. We know the cause of {explained}, and have a conjecture "
+        f"for {conjectured}. The other {unexplained} are unexplained, of which {near} are "
+        "simulated values that miss by less than four Monte Carlo errors. A further "
+        f"{len(findings) - len(counted)} rows of audit.csv follow from these items, as a bias "
+        "follows from a mean, and are not counted again."
     )
 
 

@@ -61,7 +61,8 @@ def judge(
         f"corrected standard errors at n = 200 more than {CLOSE:.0%} from the simulated",
         (np.abs(se - sd) - CLOSE * sd) / np.hypot(se_noise, sd_noise),
         our_reading=True,
-        more=f" In the paper's own tables, {np.sum(printed_se < printed_sd / 2)} are below half.",
+        more=f" In the paper's own tables, {np.sum(printed_se < printed_sd / 2)} are less than "
+        "half of the simulated value.",
     )
 
 

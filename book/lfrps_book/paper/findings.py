@@ -15,6 +15,10 @@ SIZES = LAST_DIGIT, MATERIAL, DECISIVE = ("last digit", "material", "changes a c
 COLUMNS = ["source", "item", "published", "recomputed", "tolerance", "verdict", "note"]
 COLUMNS += ["evidence", "size", "repeats"]
 NEAR_MISS = 4 / 3  # a simulated miss within so many tolerances may be chance
+WRONG = "wrong"  # every standing but the first two, whatever is known of the cause
+# The book's word and mark for each standing. `differs` alone would hide that all three are wrong.
+WORDS = dict(zip(STANDINGS, (*STANDINGS[:-1], "unexplained"), strict=True))
+MARKS = dict(zip(STANDINGS, "✓≈△◇✗", strict=True))
 
 
 def rounding(text: str) -> float:
@@ -78,10 +82,24 @@ class Finding:
         if self.verdict == DIFFERS:
             gap = abs(self.recomputed - self.published)
             return WEAK if self.noise and gap <= NEAR_MISS * self.tolerance else FIRM
-        # An allowance above half the printed value would let through nearly any answer.
-        blunt = bool(self.text) and self._allowed(self.cause) > abs(self.published) / 2
-        doubted = not self.cause.confirmed if self.cause else self.loose
-        return WEAK if blunt or doubted else FIRM
+        if self._wrong_values_pass():
+            return WEAK
+        if self.cause:
+            return FIRM if self.cause.confirmed and self._closes_the_gap(self.cause) else WEAK
+        return WEAK if self.loose else FIRM
+
+    def _wrong_values_pass(self) -> bool:
+        """Whether a cell has one significant digit, or is allowed over half its printed value."""
+        if not (self.text and self.tolerance):
+            return False
+        size = abs(self.published)
+        one_digit = min(rounding(self.text), self.tolerance) > size / 20 * (1 + 1e-9)
+        return one_digit or self._allowed(self.cause) > size / 2
+
+    def _closes_the_gap(self, slip: Slip) -> bool:
+        """A simulated slip must halve the difference. A smaller move can cross a limit by luck."""
+        before, after = abs(self.recomputed - self.published), abs(slip.value - self.published)
+        return not self.noise or after <= before / 2
 
     @property
     def standing(self) -> str:

@@ -2,13 +2,14 @@
 
 import tomllib
 from dataclasses import dataclass, replace
+from functools import cache
 from importlib import resources
 
 from ..findings import DIFFERS, EXPLAINED, MATERIAL, REPRODUCED, Finding
 from . import appendices, application, definition, em_algorithm, likelihood, moments, special_cases
 from .checks import Check
 
-__all__ = ["Erratum", "errata", "findings"]
+__all__ = ["Erratum", "errata", "erratum_keys", "findings"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Erratum:
     key: str = ""  # the anchor by which it is cited
 
 
+@cache
 def _checks() -> list[Check]:
     parts = definition, moments, special_cases, likelihood, em_algorithm, application, appendices
     return [check for part in parts for check in part.checks()]
@@ -61,6 +63,15 @@ def errata() -> list[Erratum]:
         )
         for key, group in groups.items()
     ]
+
+
+def erratum_keys() -> dict[tuple[str, str], str]:
+    """The key of the erratum for each failed check, by the check's source and item."""
+    return {
+        (check.finding.source, check.finding.item): check.erratum
+        for check in _checks()
+        if check.erratum and check.finding.verdict != REPRODUCED
+    }
 
 
 def _erratum(key: str, group: list[Check], text: dict[str, str]) -> Erratum:

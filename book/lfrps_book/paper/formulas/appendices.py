@@ -260,7 +260,7 @@ def _appendix_c3() -> Iterator[Check]:
         lambda c: _c0(c) / (1 - c.x[0]),
         _h3(2),
         fix=fix,
-        note="The first time is taken for x.",
+        note="To evaluate it, we took the shortest lifetime for x.",
     )
     fix = Misprint("c0", lost, lambda c, slip: total(z_hat(c)) / (1 if slip else c.n))
     yield s.formula("c0 for LFRL", lambda c: total(1 / (1 - c.u)), _c0, fix=fix)

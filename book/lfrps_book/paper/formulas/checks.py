@@ -50,7 +50,7 @@ def _apart(first: Any, second: Any) -> Any:
 
 def _where(c: Case, setting: str = "") -> str:
     if np.ndim(c.x):
-        return f"{c} and {c.n} times from {c.x[0]:.2g} to {c.x[-1]:.2g}"
+        return f"{c} and a sample of {c.n} lifetimes from {c.x[0]:.2g} to {c.x[-1]:.2g}"
     return f"{c} and {setting or f'x = {c.x:g}'}"
 
 
@@ -83,7 +83,7 @@ class Source:
             slips = (Slip(fix.slip, float(np.ravel(fix.form(c, True))[i])),)
         values = float(published[i]), float(value[i])
         where = _where(c, self.setting)
-        evidence = "For {}, the printed form gives {:.4g} and the numerical value is {:.4g}. {}"
+        evidence = "For {}, the printed form gives {:.4g} and the correct value is {:.4g}. {}"
         evidence = evidence.format(where, *values, note).strip()
         count = f"{len(self.cases)} points" if len(self.cases) > 1 else "one point"
         note = f"Checked at {count}; shown for {where}. {note}".strip()
@@ -114,12 +114,12 @@ class Source:
     def example(self, item: str, holds: Form, fix: Oversight | None = None) -> Check:
         """Look for one case in which a statement holds. Finding none counts as one failure."""
         found = next(filter(holds, self.cases), None)
-        evidence = f"None of the {len(self.cases)} members tried shows that {item}."
+        evidence = f"We tried {len(self.cases)} distributions, and none shows that {item}."
         left = None
         if found:
             evidence = f"An example is {found}."
         elif fix and (near := next(filter(fix.holds or holds, fix.cases or self.cases), None)):
-            left, evidence = 0, f"{evidence[:-1]}; {near} does if {fix.slip}."
+            left, evidence = 0, f"{evidence} If {fix.slip}, then {near} is an example."
         return self._counted(item, int(not found), left, evidence, fix)
 
     def _counted(

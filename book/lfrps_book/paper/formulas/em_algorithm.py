@@ -254,7 +254,7 @@ def _information() -> Iterator[Check]:
         lambda c: repeated(c, True),
         given_x,
         fix=Misprint("letter", "θ is twice typeset as another letter", repeated),
-        note="That letter is defined nowhere, and is given the value 1.",
+        note="To evaluate it, we left that letter out.",
     )
 
     # Each v is given the right Var(Z|x), so that it is judged on its own.
@@ -278,7 +278,7 @@ def _information() -> Iterator[Check]:
         ),
         _summed_variance,
         fix=Misprint("variance", "E(Z^2|x) is divided by C' twice", variance),
-        note="The value at the first time is shown.",
+        note="These are the values at the shortest lifetime.",
     )
     yield s.formula(
         "Louis's identity",

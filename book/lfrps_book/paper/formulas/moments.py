@@ -76,7 +76,7 @@ def moment_given(c: Case, slip: bool = False) -> float:
 
 
 def checks() -> Iterator[Check]:
-    s = Source("Section 3", setting=f"t = {T} (n = {N} where N is given)")
+    s = Source("Section 3", setting=f"t = {T}, with n = {N} parts in any formula for a given n")
     given, mgf = _given(_growth), (_mean(_growth), lambda c: c.dist.mgf(T))
     yield s.formula("mgf as a mixture", _mixed(_growth), *mgf)
     yield s.formula(
@@ -107,7 +107,7 @@ def checks() -> Iterator[Check]:
         Oversight("mgf-range", "b = 0 is taken for granted", cases=EPS),
     )
 
-    s = Source("Section 3", setting=f"k = {K} (n = {N} where N is given)")
+    s = Source("Section 3", setting=f"k = {K}, with n = {N} parts in any formula for a given n")
     given = _given(_power)
     yield s.formula(
         "moments as a mixture",

@@ -123,7 +123,7 @@ def checks() -> Iterator[Check]:
     )
     poisson = only(MEMBERS, POISSON)
     s = Source("Section 4.5", [c for c in poisson if c.b == 0])
-    fix = Oversight("ep", "LFRP is meant where EP is printed", cases=poisson)
+    fix = Oversight("ep", "the sentence means LFRP where it says EP", cases=poisson)
     for name in SHAPES:
         if name != "upside-down bathtub":
             yield s.example(f"the EP hazard can be {name}", has_shape(name), fix)
