@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lfrps import kernels, likelihood
+from lfrps import kernels, likelihood, parallel
 from lfrps.distributions import PARAMETERS
 from lfrps.inference import intervals
 from lfrps.inference.models import as_model
 from lfrps.inference.scaled import Scaled
-from lfrps.inference.search import local_maxima
+from lfrps.inference.search import local_maxima, maximise
 from lfrps.inference.shortcut import profile_likelihood
 from lfrps.numerics import Array
 from lfrps.sample import as_sample
@@ -18,7 +18,7 @@ from lfrps.simulation import Cell, run_cells
 
 from . import printed_errors
 
-# Both families, weak and strong compounding, the smallest and the largest n.
+# Both families, two of the paper's values of theta, the smallest and the largest n.
 SETTINGS = [
     (model, *truth, n)
     for model in ("lfrg", "lfrp")
@@ -26,6 +26,7 @@ SETTINGS = [
     for n in (30, 200)
 ]
 METHODS = ("printed", "corrected", "profile")
+_LEVELS = ["model", "true a", "true b", "true theta", "n"]
 
 
 @kernels.required()
@@ -46,12 +47,16 @@ def _against_the_maximum(cell: Cell, x: Array, estimates: Array) -> dict[str, Ar
     return columns | printed_errors.columns(cell, x, estimates)
 
 
+def _cells(seed: int) -> list[Cell]:
+    return [Cell.of(*setting, (seed, 1000 + i)) for i, setting in enumerate(SETTINGS)]
+
+
 def run(reps: int, seed: int, **options: Any) -> pd.DataFrame:
     """A line per replicate of each setting, saying which 95% intervals cover the truth.
 
     An interval that does not exist, because its variance is not positive, does not cover.
     """
-    cells = [Cell.of(*setting, (seed, 1000 + i)) for i, setting in enumerate(SETTINGS)]
+    cells = _cells(seed)
     frames = run_cells(cells, reps, extra=_against_the_maximum, **options)
     z = intervals.normal_point(0.95)
     for cell, runs in zip(cells, frames, strict=True):
@@ -59,4 +64,32 @@ def run(reps: int, seed: int, **options: Any) -> pd.DataFrame:
             miss = ((runs[name] - true) / z) ** 2
             runs[f"printed_{name}"] = miss <= runs[f"slip_var_{name}"]
             runs[f"corrected_{name}"] = miss <= runs[f"se_{name}"] ** 2
-    return pd.concat(frames, keys=SETTINGS, names=["model", "true a", "true b", "true theta", "n"])
+    return pd.concat(frames, keys=SETTINGS, names=_LEVELS)
+
+
+@kernels.required()
+def _profile_widths(cell: Cell, reps: int) -> pd.DataFrame:
+    model, rows = as_model(cell.model, extended=False), []
+    for time in cell.samples(reps):
+        region = intervals.Region(maximise(as_sample(time), model), 0.95)
+        # The extremes of the traced surface are within a per cent of the solved limits.
+        a, b, _ = np.ptp(region.outline, axis=1)
+        rows.append([a, b, np.ptp(region.interval("theta"))])
+    return pd.DataFrame(rows, columns=[f"profile_{name}" for name in PARAMETERS])
+
+
+def widths(runs: pd.DataFrame, seed: int, profiled: int, **options: Any) -> pd.DataFrame:
+    """The median width of each interval of `run`, by setting.
+
+    A profile interval costs far more to find than to test, so only the first `profiled`
+    samples of each setting have theirs measured.
+    """
+    z, wald = intervals.normal_point(0.95), {}
+    for name in PARAMETERS:
+        variance = runs[f"slip_var_{name}"]
+        wald[f"printed_{name}"] = 2 * z * np.sqrt(variance.where(variance > 0))
+        wald[f"corrected_{name}"] = 2 * z * runs[f"se_{name}"]
+    medians = pd.DataFrame(wald).groupby(level=list(range(len(_LEVELS))), sort=False).median()
+    pieces = [(cell, profiled) for cell in _cells(seed)]
+    profile = [found.median() for found in parallel.run(_profile_widths, pieces, **options)]
+    return medians.join(pd.DataFrame(profile, medians.index))

@@ -1,3 +1,4 @@
+import mpmath
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -33,6 +34,9 @@ def test_verdict_rules():
     [
         ("0.0831", 0.0831, 5e-5, None, "reproduced", ""),
         ("0.0004", -0.0002, 7e-4, None, "inconclusive", ""),
+        ("3E-6", 3.49e-6, 5e-7, None, "inconclusive", ""),
+        ("1.0E-6", 1.04e-6, 5e-8, None, "reproduced", ""),
+        ("1", 1, 0, None, "reproduced", ""),
         ("0.0831", 0.0830, 5e-5, None, "differs", "last digit"),
         ("2.1E-8", 9.5, 5e-10, None, "differs", "material"),
         ("0.13", 0.05, 5e-3, Slip("", 0.13), "explained", "material"),
@@ -47,12 +51,30 @@ def test_evidence_and_size(text, recomputed, tolerance, slip, standing, size):
     assert (found.standing, found.size) == (standing, size)
 
 
+@pytest.mark.parametrize(("slipped", "standing"), [(0.52, "explained"), (0.54, "conjectured")])
+def test_a_simulated_slip_must_remove_half_of_the_difference(slipped, standing):
+    found = Finding("", "", 0.5, 0.56, 0.05, slips=(Slip("", slipped),), noise=0.01, text="0.5000")
+    assert found.standing == standing
+
+
+def test_table_6s_p_values_have_their_arguments_exchanged():
+    cells = application.table_6(application.fits())
+    for model in application.NULLS:
+        statistic, df, pvalue = (cells[model, name] for name in ("statistic", "df", "p-value"))
+        backwards = mpmath.gammainc(statistic.published / 2, 0, df.published / 2, regularized=True)
+        assert pvalue.slips[1].value == pytest.approx(float(backwards), rel=1e-10, abs=0)
+        assert pvalue.standing == ("conjectured" if model == "rg" else "explained")
+    assert cells["eg", "statistic"].standing == "differs"
+    assert cells["lfr", "statistic"].standing == cells["lfr", "df"].standing == "reproduced"
+
+
 def test_the_scorecard_counts_each_thing_once():
     findings = audit.collect(study.run(10, sizes=[30]))
     card = audit.scorecard(findings).sum(axis=1)
     assert card["Tables 1-4: means and biases"] == 24 * 3
     wrong = audit.independent(findings).query("verdict != 'reproduced'")
     assert (audit.part(wrong) == card.index[0]).sum() == len(formulas.errata())
+    assert audit.right_and_wrong(findings).wrong.iloc[[0, -1]].tolist() == [36, len(wrong)]
 
 
 @pytest.mark.slow
@@ -113,3 +135,14 @@ def test_coverage_against_the_public_fit():
             fit.loglik - lfrps.lfrg.logpdf(time, run.a, run.b, run.theta).sum(), abs=1e-8
         )
         assert run.profile_b == (fit.profile("b", 0.3).iloc[0] > fit.loglik - 1.9207)
+
+
+def test_widths_against_the_public_fit():
+    widths = coverage.widths(coverage.run(10, seed=0), seed=0, profiled=3).iloc[3]
+    cell = Cell.of(*coverage.SETTINGS[3], (0, 1003))
+    limits = [lfrps.fit(time, extended=False).confint() for time in cell.samples(3)]
+    expected = np.median([table.upper - table.lower for table in limits], axis=0)
+    assert_allclose(widths[["profile_a", "profile_b", "profile_theta"]], expected, rtol=0.01)
+    fits = [lfrps.fit_em(time, start=cell.truth) for time in cell.samples(10)]
+    expected = np.nanmedian([2 * 1.96 * fit.se.theta for fit in fits])
+    assert widths.corrected_theta == pytest.approx(expected, rel=0.02)
