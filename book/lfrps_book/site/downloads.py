@@ -12,7 +12,8 @@ from lfrps.sources import ROOT
 
 from . import exercises, wheel
 from .links import standalone
-from .notebooks import source, tagged
+from .notebooks import tagged
+from .plan import numbered
 
 # JupyterLab shows the first line of a folded cell, and nothing else.
 _FOLDED = {
@@ -35,7 +36,7 @@ def chapter(folder: Path, name: str, executed: NotebookNode, warning: str, site:
         remark += "\n\nThe outputs below are not from the standard run:\n\n    "
         remark += " ".join(warning.split())
     cells.insert(1, v4.new_markdown_cell(remark))
-    original = source(name)
+    original = numbered(name)
     (folder / "exercises").mkdir(parents=True, exist_ok=True)
     nbformat.write(
         v4.new_notebook(cells=cells, metadata=original.metadata), folder / f"{name}.ipynb"

@@ -12,6 +12,8 @@ from lfrps.sources import ROOT
 
 IN_BOOK = "LFRPS_IN_BOOK"  # set for the notebooks of a build
 _MARKDOWN = re.compile(r"\[((?:[^\[\]])+)\]\(((?:\.\./)?[\w-]+)\.(?:ipynb|md)(#[\w-]+)?\)")
+# Sphinx knows only the anchors of headings, so a link to one of these is written as HTML.
+_OWN_ANCHOR = re.compile(r"#(erratum|slip|equation|proposition|theorem|table|figure|appendix)-")
 _HTML = re.compile(r'<a href="([\w-]+\.html[^"]*)"[^>]*>(.*?)</a>')
 
 
@@ -47,7 +49,7 @@ def for_page(text: str, folder: str = "") -> str:
         words, page, anchor = found[1], found[2], found[3] or ""
         if page == "../references" and anchor:
             return f"{{cite:t}}`{anchor[1:]}`"
-        if anchor.startswith(("#erratum-", "#slip-")):  # Sphinx knows only headings' anchors
+        if _OWN_ANCHOR.match(anchor):
             return f'<a href="{folder}{page}.html{anchor}">{words}</a>'
         return found[0].replace("](", f"]({folder}")
 

@@ -6,11 +6,13 @@ from fnmatch import fnmatch
 from typing import Any
 
 import yaml
+from nbformat import NotebookNode
 
 from lfrps.sources import ROOT
 
+from . import numbering
 from .links import Addresses
-from .notebooks import defaults
+from .notebooks import defaults, source
 from .parameters import checked
 
 QUICK = {"reps": 20, "bootstrap": 49, "resolution": 20, "recompute": 1}
@@ -26,6 +28,7 @@ class Plan:
     changes: dict[str, dict[str, Any]]
     quick: bool
     addresses: Addresses = field(default_factory=Addresses)
+    pdf: bool = False
 
     def values(self, name: str) -> dict[str, Any]:
         return self.defaults[name] | self.changes[name]
@@ -44,20 +47,28 @@ class Plan:
         return settings and f"{opening} was run with changed parameters: {settings}."
 
 
-def _pages(entry: dict[str, Any]) -> Iterator[str]:
+def listed_pages(entry: dict[str, Any]) -> Iterator[str]:
     """The files and patterns in an entry of the table of contents, at any depth."""
     yield from (entry[key] for key in ("file", "glob") if key in entry)
     for key in ("parts", "chapters", "sections"):
         for child in entry.get(key, ()):
-            yield from _pages(child)
+            yield from listed_pages(child)
 
 
 def chapters() -> list[str]:
-    """The notebooks that _toc.yml lists. Any other in their folder is not part of the book."""
-    pages = _pages(yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8")))
-    paths = (ROOT / "notebooks").glob("*.ipynb")
-    files = [page.removesuffix(".ipynb") for page in pages]
-    return [path.stem for path in paths if any(fnmatch(f"notebooks/{path.stem}", f) for f in files)]
+    """The notebooks that _toc.yml lists, in order. Any other is not part of the book."""
+    pages = listed_pages(yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8")))
+    names = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
+    patterns = [page.removesuffix(".ipynb") for page in pages]
+    listed = (name for each in patterns for name in names if fnmatch(f"notebooks/{name}", each))
+    return list(dict.fromkeys(listed))
+
+
+def numbered(name: str) -> NotebookNode:
+    """A chapter's source, with its own number and those of its exercises."""
+    notebook = source(name)
+    numbering.number(notebook, chapters().index(name) + 1)
+    return notebook
 
 
 def make_plan(quick: bool, settings: Sequence[str]) -> Plan:
