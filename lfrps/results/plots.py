@@ -142,7 +142,11 @@ def profile_of_theta(ax: Axes, fit: Inference) -> None:
         for v, g in zip(ticks, gaps, strict=True)
     ]
     ax.set_xticks(np.arcsinh(axis.t(ticks)), [label.replace("-", "−") for label in labels])
-    ax.set(xlabel=r"$\theta$ (stretched scale)", ylabel="below the maximum", ylim=(-6, 0.4))
+    ax.set(
+        xlabel=r"$\theta$ (stretched scale)",
+        ylabel="log-likelihood minus its maximum",
+        ylim=(-6, 0.4),
+    )
 
 
 @np.errstate(all="ignore")
@@ -163,10 +167,10 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
         ax.set(xlabel="time", xlim=(0, None))
     kaplan_meier(survival, fit.sample)
     given = f" from age {start:.4g}" if start else ""
-    survival.set(title=f"Survival{given}, with 95% band", ylim=(0, 1.02))
+    survival.set(title=f"Survival{given}, with 95% band", ylabel="S(x)", ylim=(0, 1.02))
     survival.legend()
     top = max(_observed_hazard(hazard, fit.sample), rates.estimate.quantile(0.9))
-    hazard.set(title="Hazard, with 95% band", ylim=(0, 1.6 * top))
+    hazard.set(title="Hazard, with 95% band", ylabel="h(x)", ylim=(0, 1.6 * top))
     hazard.legend(loc="upper left")
     qq(quantiles, fit)
     quantiles.set(title="QQ plot", xlabel="fitted quantile", ylabel="observed time")

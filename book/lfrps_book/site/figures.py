@@ -1,6 +1,10 @@
 """Pictures that several chapters draw."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from lfrps.inference.estimates import Inference
@@ -31,6 +35,15 @@ def ridge(ax: Axes, fit: Inference, reach: tuple[float, float] = (0, 0)) -> None
     drop = (fit.loglik - data.offset - heights).clip(0)
     levels = [0, 0.5, 1, 2, 4, 8, 16]
     filled = ax.contourf(thetas, rates, drop, levels, cmap="Greys_r", norm="symlog", alpha=0.55)
-    ax.figure.colorbar(filled, ax=ax, format="%g")
+    ax.figure.colorbar(filled, ax=ax, format="%g", label="log-likelihood below the maximum")
     ax.plot(best_theta, best_a, "*", color=INK, ms=12, label="maximum", zorder=3)
-    ax.set(title="Below the top, at the best b", xlabel="θ", ylabel="a")
+    ax.set(title="The log-likelihood, at the best b", xlabel="θ", ylabel="a")
+
+
+def stacked_bars(ax: Axes, table: pd.DataFrame, looks: Sequence[tuple[str, str]]) -> None:
+    """A horizontal bar for each row, in which each column has its own colour and hatching."""
+    starts = table.cumsum(axis=1) - table
+    for name, (colour, hatch) in zip(table, looks, strict=True):
+        look: dict[str, Any] = {"fc": colour, "hatch": hatch, "ec": INK, "lw": 0.5, "ls": "-"}
+        ax.barh(table.index, table[name], 0.7, starts[name], label=name, **look)
+    ax.invert_yaxis()

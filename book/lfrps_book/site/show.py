@@ -2,7 +2,9 @@
 
 import base64
 import io
+import os
 import re
+import warnings
 from collections.abc import Mapping
 from html import escape
 from typing import Any
@@ -13,10 +15,11 @@ from matplotlib.figure import Figure
 
 from lfrps.results.plots import STYLE
 
-from .links import here
+from .links import IN_BOOK, here
 from .marks import LEGEND as LEGEND
 from .marks import MARKS as MARKS
 from .marks import verdicts as verdicts
+from .numbering import caption_id
 from .parameters import checked
 from .tables import download as download
 from .tables import number as number
@@ -63,14 +66,33 @@ def listed(names: Any, empty: str = "none") -> str:
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
+def unlabelled(fig: Figure) -> list[str]:
+    """The axes and colour bars that have ticks, but no label of their own or of a shared axis."""
+    missing = []
+    for i, ax in enumerate(fig.axes, 1):
+        for name, shared, overall in (
+            ("x", ax.get_shared_x_axes(), fig.get_supxlabel()),
+            ("y", ax.get_shared_y_axes(), fig.get_supylabel()),
+        ):
+            axes = [getattr(each, f"{name}axis") for each in [ax, *shared.get_siblings(ax)]]
+            labelled = overall or any(axis.get_label_text() for axis in axes)
+            if ax.axison and len(axes[0].get_ticklocs()) and not labelled:
+                missing.append(f"the {name} axis of panel {i}")
+    return missing
+
+
 def figure(fig: Figure, caption: str, alt: str) -> None:
     """A figure with its caption, and a description for readers who cannot see it."""
+    if os.environ.get(IN_BOOK) and (missing := unlabelled(fig)):
+        warnings.warn(f"{listed(missing)} without a label, in the figure: {caption}", stacklevel=2)
     picture = io.BytesIO()
     fig.savefig(picture, format="png", dpi=170, facecolor="white")
     plt.close(fig)
     png = base64.b64encode(picture.getvalue()).decode()
     # As HTML, since Jupyter Book drops the description of a plain image.
     size = f'width="{96 * fig.get_figwidth():.0f}"'
-    page = f'<img src="data:image/png;base64,{png}" alt="{escape(alt)}" {size}>'
+    page = (
+        f'<img src="data:image/png;base64,{png}" alt="{escape(alt)}" {size}{caption_id(caption)}>'
+    )
     page += f'<p class="caption-text">{escape(caption)}</p>'
     display({"text/html": page, "image/png": png, "text/plain": caption}, raw=True)
