@@ -28,7 +28,8 @@ def check(name: str, answer: Callable[..., Any]) -> None:
 
 
 def _shown(value: Any) -> str:
-    text = np.array2string(np.asarray(value), precision=6, threshold=5, edgeitems=2)
+    style: Any = {"float_kind": "{:.6g}".format}
+    text = np.array2string(np.asarray(value), threshold=5, edgeitems=2, formatter=style)
     return " ".join(text.split())
 
 
