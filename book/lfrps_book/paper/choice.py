@@ -22,7 +22,7 @@ SURVIVING = 0.3  # survival is estimated at the age that this share truly reache
 
 class Setting(NamedTuple):
     truth: str
-    origin: str  # in the class, one of the rivals, or neither
+    origin: str  # the class, its extension to theta < 0, one of the rivals, or neither
     n: int
     censored: float  # the expected share
 
@@ -46,7 +46,7 @@ SETTINGS = [
     Setting("LFR(1, 1)", "class", 30, 0),
     Setting("LFRP(0.2, 0.8, 3)", "class", 60, 0),
     Setting("LFRG(0.3, 0.3, 0.8)", "class", 100, 0.3),
-    Setting("LFRG(1, 1, -8)", "class", 200, 0),
+    Setting("LFRG(1, 1, -8)", "extension", 200, 0),
     Setting("lognormal(1)", "rival", 30, 0.3),
     Setting("Weibull(2.5)", "rival", 40, 0),
     Setting("Weibull(0.7)", "rival", 100, 0),
@@ -70,7 +70,10 @@ def draw(setting: Setting, generator: np.random.Generator) -> pd.DataFrame:
 
 @kernels.required()
 def replicate(seed: int, number: int, rep: int) -> dict[str, Any]:
-    """Whether each 95% interval covers, and how many times wider the ensemble's is."""
+    """Whether each 95% interval covers, and how wide it is.
+
+    ``width`` is the ensemble's width over the true value, and ``wider`` over the best model's.
+    """
     truth = TRUTHS[SETTINGS[number].truth]
     together = ensemble(draw(SETTINGS[number], parallel.stream((seed, number), rep)))
     true = np.r_[truth.ppf([0.1, 0.5]), SURVIVING]
@@ -80,8 +83,10 @@ def replicate(seed: int, number: int, rep: int) -> dict[str, Any]:
         covers = ((limits.lower <= true) & (true <= limits.upper)).astype(int)
         row |= {f"{method} {name}": hit for name, hit in zip(QUANTITIES, covers, strict=True)}
         widths.append((limits.upper - limits.lower).to_numpy())
-    wider = (widths[1] / widths[0]).round(3)
-    return row | {f"wider {name}": ratio for name, ratio in zip(QUANTITIES, wider, strict=True)}
+    for kind, unit in (("wider", widths[0]), ("width", true)):
+        ratios = (widths[1] / unit).round(3)
+        row |= {f"{kind} {name}": ratio for name, ratio in zip(QUANTITIES, ratios, strict=True)}
+    return row
 
 
 def run(reps: int, seed: int = 0, **options: Any) -> pd.DataFrame:
