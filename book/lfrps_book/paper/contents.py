@@ -51,30 +51,23 @@ def verdict(findings: pd.DataFrame) -> str:
     return "; ".join(counts) or f"{MARKS[REPRODUCED]} Reproduced"
 
 
-def _corrections(findings: pd.DataFrame) -> list[str]:
-    """A link to the erratum for each failed check."""
-    keys, titles = formulas.erratum_keys(), {e.key: e.title for e in formulas.errata()}
-    found = (keys.get(name) for name in zip(findings.source, findings["item"], strict=True))
-    return [
-        f"[{titles[key]}](errata.ipynb#erratum-{key.lower()})"
-        for key in dict.fromkeys(found)
-        if key
-    ]
-
-
 def index(audit: pd.DataFrame) -> str:
     """The index as Markdown: a heading and a table for each section."""
     found = {entry: entry.findings(audit) for entry in entries()}
     # An erratum is linked from the smallest entries that hold it, and not from their section too.
     sizes = pd.concat(pd.Series(len(rows), rows.index) for rows in found.values())
     smallest = sizes.groupby(level=0).min()
-    lines = []
+    lines, corrections = [], formulas.corrections()
     for entry, findings in found.items():
         if entry.title:
             heading = entry.label if entry.title == entry.label else f"{entry.label}: {entry.title}"
             lines += ["", f"## {heading}", "", "| Item | What it says | Verdict |", "|---|---|---|"]
         says = entry.says
-        if links := _corrections(findings[smallest[findings.index] == len(findings)]):
+        own = findings[smallest[findings.index] == len(findings)]
+        names = zip(own.source, own["item"], strict=True)
+        errata = dict(corrections[name] for name in names if name in corrections)
+        links = [f"[{title}](errata.ipynb#erratum-{key.lower()})" for key, title in errata.items()]
+        if links:
             says += f" *Errata:* {'; '.join(links)}."
         page, _, anchor = entry.place.partition("#")
         link = f'<a href="notebooks/{page}.html#{anchor}">{entry.label}</a>'

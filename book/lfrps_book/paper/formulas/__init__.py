@@ -2,14 +2,13 @@
 
 import tomllib
 from dataclasses import dataclass, replace
-from functools import cache
 from importlib import resources
 
 from ..findings import DIFFERS, EXPLAINED, MATERIAL, REPRODUCED, Finding
 from . import appendices, application, definition, em_algorithm, likelihood, moments, special_cases
 from .checks import Check
 
-__all__ = ["Erratum", "errata", "erratum_keys", "findings"]
+__all__ = ["Erratum", "corrections", "errata", "findings"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,6 @@ class Erratum:
     key: str = ""  # the anchor by which it is cited
 
 
-@cache
 def _checks() -> list[Check]:
     parts = definition, moments, special_cases, likelihood, em_algorithm, application, appendices
     return [check for part in parts for check in part.checks()]
@@ -65,10 +63,11 @@ def errata() -> list[Erratum]:
     ]
 
 
-def erratum_keys() -> dict[tuple[str, str], str]:
-    """The key of the erratum for each failed check, by the check's source and item."""
+def corrections() -> dict[tuple[str, str], tuple[str, str]]:
+    """The key and the title of the erratum for each failed check, by its source and item."""
+    texts = _texts()
     return {
-        (check.finding.source, check.finding.item): check.erratum
+        (check.finding.source, check.finding.item): (check.erratum, texts[check.erratum]["title"])
         for check in _checks()
         if check.erratum and check.finding.verdict != REPRODUCED
     }
