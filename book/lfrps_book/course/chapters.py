@@ -20,7 +20,7 @@ from .exercise import POINTS, TIMES, Exercise, part_survival
 _EXPONENTIAL = np.random.default_rng(0).exponential(size=(1000, 1000))
 _HALF = "One part's cumulative hazard is ax + bx²/2: the half is missing."
 
-# The parameters of the LFRG law that each mistake draws from.
+# The parameters of the LFRG distribution that each mistake draws from.
 SAMPLER_MISTAKES = {
     "rng.exponential takes a scale, 1/a, not a rate.": lambda a, b, t: (1 / a, b, t),
     "rng.rayleigh takes a scale, which is 1/√b.": lambda a, b, t: (a, b**-2, t),
@@ -97,7 +97,7 @@ EXERCISES = {
         POINTS,
         lfrg.ppf,
         {
-            "You have solved S(x) = u, not F(x) = u.": lfrg.isf,
+            "You have solved S(x) = ξ, not F(x) = ξ.": lfrg.isf,
             _HALF: lambda u, a, b, t: lfrg.ppf(u, a, 2 * b, t),
         },
     ),
@@ -143,7 +143,7 @@ EXERCISES = {
         [(0.3,), (0.8,)],
         lambda u: stats.geom.var(1 - u),
         {
-            "That is E(Z²). Subtract the square of the mean.": lambda u: stats.geom.moment(
+            "That is E(N²). Subtract the square of the mean.": lambda u: stats.geom.moment(
                 2, 1 - u
             ),
             "The chance of stopping is 1 - u, not u.": stats.geom.var,
@@ -184,7 +184,7 @@ EXERCISES = {
         [(lfr.cdf(TIMES, 0.1, 0.7),), (np.array([0.25, 0.75]),)],
         _cramer,
         {
-            "That is the paper's slip: the constant is 1/(12n).": (
+            "That is the paper's mistake: the constant is 1/(12n).": (
                 lambda u: _cramer(u) + (1 - 1 / len(u)) / 12
             ),
             "The integral is multiplied by n.": lambda u: _cramer(u) / len(u),
@@ -272,7 +272,7 @@ EXERCISES = {
             "Divide x by the scale before you raise it to the power c.": (
                 lambda x, c, scale, theta: _weibull_poisson(x, c, scale ** (1 / c), theta)
             ),
-            "A system has at least one part, so C(u) is exp(u) - 1, not exp(u).": (
+            "A machine has at least one part, so C(u) is exp(u) - 1, not exp(u).": (
                 lambda x, c, scale, theta: np.exp(theta * np.expm1(-((x / scale) ** c)))
             ),
         },

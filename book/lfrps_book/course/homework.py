@@ -82,7 +82,7 @@ EXERCISES = {
             "The update of a weights each lifetime by its z.": (
                 lambda x, *p: (1 / x.mean(), _ep_step(x, *p)[1])
             ),
-            "Z cannot be 0, so the new θ is not the mean of z.": (
+            "N cannot be 0, so the new θ is not the mean of z.": (
                 lambda x, *p: (_ep_step(x, *p)[0], Poisson().mean(_ep_step(x, *p)[1]))
             ),
         },
@@ -105,7 +105,7 @@ EXERCISES = {
         lambda x, a, theta: lfrp.hazard(x, a, 0, theta) / a,
         {
             "That is the mean given a failure at x.": lambda x, a, t: 1 + t * np.exp(-a * x),
-            "Z cannot be 0, so its mean is more than u.": lambda x, a, t: t * np.exp(-a * x),
+            "N cannot be 0, so its mean is more than u.": lambda x, a, t: t * np.exp(-a * x),
         },
     ),
     "lfr_top": Exercise(
