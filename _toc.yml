@@ -3,6 +3,7 @@ root: index
 parts:
   - caption: Start
     chapters:
+      - file: paper
       - file: start
       - file: explorer
   - caption: The model and its estimation

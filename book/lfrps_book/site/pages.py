@@ -10,16 +10,19 @@ from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
+import yaml
 from nbformat import NotebookNode, v4
 
 from lfrps import __version__, compound, fit, load_leukemia
 from lfrps.parallel import workers
+from lfrps.sources import ROOT
 
+from ..paper import contents
 from ..paper.application import families
-from . import downloads, exercises, wheel
+from . import downloads, exercises, numbering, visible, wheel
 from .links import Addresses, for_page
 from .notebooks import source, tagged
-from .plan import Plan
+from .plan import Plan, chapters
 
 _CSV_LINK = re.compile(r'<a download="([\w-]+\.csv)" href="data:text/csv;base64,([^"]*)"')
 _PACKAGES = (
@@ -44,6 +47,10 @@ pip install -c requirements.txt {wheel.NAME} jupyterlab
 ```
 
 On Windows the first two lines are `py -m venv lfrps-env` and `lfrps-env\\Scripts\\activate`.
+"""
+_PDF = """\
+To print or to keep, there is <a href="downloads/book.pdf">the whole book as a PDF</a>, and a short
+<a href="downloads/report.pdf">replication report</a> that stands alone.
 """
 
 
@@ -80,7 +87,7 @@ def chapter(stage: Path, name: str, notebook: NotebookNode, plan: Plan) -> None:
     downloads.chapter(folder, name, notebook, plan.warning(name), plan.addresses.site)
     exercises.fold(name, notebook)
 
-    front = []
+    front: dict[str, list[str]] = {}
     for cell in notebook.cells:
         moved = tagged(cell, "front-page")
 
@@ -89,17 +96,18 @@ def chapter(stage: Path, name: str, notebook: NotebookNode, plan: Plan) -> None:
             return f'<a download href="{up}downloads/{link[1]}"'
 
         if cell.cell_type == "markdown":
-            cell.source = for_page(cell.source)
+            cell.source = numbering.anchored(for_page(cell.source))
         for data in (output.data for output in cell.get("outputs", ()) if "data" in output):
             if "text/html" in data:
                 data["text/html"] = _CSV_LINK.sub(saved, data["text/html"])
             if "text/markdown" in data:
                 data["text/markdown"] = for_page(data["text/markdown"], "notebooks/" * moved)
             if moved:  # in a block of its own, so that Markdown leaves the HTML alone
-                front.append(data.get("text/markdown") or f"<div>{data['text/html']}</div>")
-    if front:
+                block = data.get("text/markdown") or f"<div>{data['text/html']}</div>"
+                front.setdefault(_fragment(cell, name), []).append(block)
+    for fragment, blocks in front.items():
         notice = plan.warning(name) and _notice(plan.warning(name))
-        _write(stage / "generated" / f"front-{name}.md", "\n\n".join([notice, *front]))
+        _write(stage / "generated" / f"{fragment}.md", "\n\n".join([notice, *blocks]))
 
     unseen = "front-page", "parameters", "injected-parameters"
     cells = [cell for cell in notebook.cells if not tagged(cell, *unseen)]
@@ -107,13 +115,39 @@ def chapter(stage: Path, name: str, notebook: NotebookNode, plan: Plan) -> None:
         title, _, rest = cells[0].source.partition("\n")
         cells[0].source = f"{title}\n\n{_notice(warning)}\n{rest}"
     values = plan.values(name)
-    first = next(cell for cell in cells if cell.cell_type == "code")
-    first.source = (
-        "".join(f"{key} = {value!r}\n" for key, value in values.items()) + "\n" + first.source
-    )
+    first, shown = next(cell for cell in cells if cell.cell_type == "code"), visible.cells(notebook)
+    for cell, code in zip(shown, visible.completed(notebook, values), strict=True):
+        cell.source = code
+    if first not in shown:
+        settings = "".join(f"{key} = {value!r}\n" for key, value in values.items())
+        first.source = f"{settings}\n{first.source}"
     notebook.cells = [*cells, v4.new_markdown_cell(_footer(name, source(name), plan.addresses))]
     notebook.metadata.pop("papermill", None)
     _write(stage / "notebooks" / f"{name}.ipynb", nbformat.writes(notebook))
+
+
+def _fragment(cell: NotebookNode, chapter: str) -> str:
+    """The file that takes a front-page cell's output. A tag such as `fragment-verdict` names it."""
+    named = [tag for tag in cell.metadata.tags if tag.startswith("fragment-")]
+    return named[0].removeprefix("fragment-") if named else f"front-{chapter}"
+
+
+def _places() -> dict[str, str]:
+    """Where the search should lead for each numbered thing."""
+    places = {entry.label: entry.place for entry in contents.entries()}
+    for chapter, name in enumerate(chapters(), 1):
+        places[f"Chapter {chapter}"] = f"{name}#"
+        for label in numbering.exercises(source(name), chapter):
+            places[label] = f"{name}#{numbering.anchor(label)}"
+    return places
+
+
+def _citation(addresses: Addresses) -> str:
+    about = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    year = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))["copyright"]
+    address = addresses.site or addresses.repository
+    text = f"{about['authors'][0]['name']} ({year}). *{about['title']}*, version {__version__}."
+    return f"> {text} <{address}>\n" if address else f"> {text}\n"
 
 
 def _markdown_table(heading: list[object], rows: list[list[object]]) -> str:
@@ -164,9 +198,14 @@ def fragments(stage: Path, plan: Plan, seconds: dict[str, float], jobs: int | No
         "parameters": _markdown_table(["Notebook", "Parameters and defaults"], own),
         "install": _INSTALL,
         "repository": _repository(plan.addresses),
+        "citation": _citation(plan.addresses),
+        "pdf": _PDF if plan.pdf else "",
     }.items():
         _write(stage / "generated" / f"{name}.md", text)
 
+    _write(
+        stage / "_static" / "places-data.js", f"window.LFRPS_PLACES = {json.dumps(_places())};\n"
+    )
     downloads.software(stage / "extra" / "downloads")
 
     days = load_leukemia()
