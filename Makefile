@@ -3,13 +3,16 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book quick verify check test faults choice lint bench manifest pins clean
+.PHONY: book quick pdf verify check test faults choice lint bench manifest pins clean
 
 book: .venv/.base
 	$(BIN)/lfrps build
 
 quick: .venv/.base
 	$(BIN)/lfrps build --quick
+
+pdf: .venv/.pdf
+	$(BIN)/lfrps build --pdf
 
 verify: .venv/.base
 	$(BIN)/lfrps verify
@@ -67,6 +70,6 @@ clean:
 	$(PINNED) --editable .
 	touch $@
 
-.venv/.test .venv/.bench: .venv/.%: .venv/.base
+.venv/.test .venv/.bench .venv/.pdf: .venv/.%: .venv/.base
 	$(PINNED) --editable ".[$*]"
 	touch $@

@@ -101,7 +101,8 @@ def site(tmp_path_factory, command):
     (kernel / "kernel.json").write_text(
         '{"argv": ["/no/python"], "display_name": "", "language": "python"}'
     )
-    done = command("build", "--quick", cwd=home, env={"JUPYTER_PATH": str(home / "jupyter")})
+    env = {"JUPYTER_PATH": str(home / "jupyter")}
+    done = command("build", "--quick", "--pdf", cwd=home, env=env)
     assert done.returncode == 0, done.stderr
     assert "Warning" not in done.stderr, done.stderr
     return home / "_build" / "html"

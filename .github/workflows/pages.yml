@@ -23,7 +23,7 @@ jobs:
           python-version: "3.12"
       - id: pages
         uses: actions/configure-pages@v6
-      - run: make verify book
+      - run: make verify pdf
         env:
           LFRPS_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
           LFRPS_SITE_URL: ${{ steps.pages.outputs.base_url }}

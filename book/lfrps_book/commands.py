@@ -13,7 +13,9 @@ def run_build(args: Namespace, usage: dict[str, str]) -> int:
     from .site.build import build  # it loads Jupyter, which `verify` has no use for
 
     addresses = Addresses(args.repository, args.site_url)
-    page = build(args.out, args.quick, args.set, args.jobs, args.scheduler, usage, addresses)
+    page = build(
+        args.out, args.quick, args.set, args.jobs, args.scheduler, usage, addresses, args.pdf
+    )
     print(f"The book is at {page}")
     return 0
 
@@ -23,7 +25,8 @@ def run_verify(args: Namespace) -> int:
     args.out.mkdir(parents=True, exist_ok=True)
     options = {"jobs": args.jobs, "scheduler": args.scheduler, "progress": "Tables 1-4"}
     findings = audit.collect(study.run(args.reps, args.seed, **options))
-    print(audit.scorecard(findings).to_string())
+    print(audit.right_and_wrong(findings).to_string())
+    print(f"\nThe wrong items, by cause:\n{audit.causes(findings).to_string()}")
     print(f"\n{args.reps} replicates a row, seed {args.seed}: {audit.write(findings, args.out)}")
     if args.write_record:
         audit.write_record(findings)

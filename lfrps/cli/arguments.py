@@ -35,6 +35,7 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
 
     add = commands["build"].add_argument
     add("--quick", action="store_true", help="few replicates; every page says so")
+    add("--pdf", action="store_true", help="add book.pdf and report.pdf; needs the extra pdf")
     add(
         "--set",
         action="append",

@@ -17,9 +17,10 @@ from lfrps.sources import ROOT
 
 from ..paper import study
 from . import pages
+from . import pdf as typesetting
 from .links import IN_BOOK, Addresses
-from .notebooks import BuildError, run_all, source
-from .plan import make_plan
+from .notebooks import BuildError, run_all
+from .plan import make_plan, numbered
 
 MANIFEST = ".lfrps-files"  # lists what a build wrote, so that the next removes nothing else
 _NOT_PAGES = {".ipynb_checkpoints", "lfrps_book"}
@@ -34,10 +35,16 @@ def build(
     scheduler: str | None = None,
     usage: Mapping[str, str] | None = None,
     addresses: Addresses | None = None,
+    pdf: bool = False,
 ) -> Path:
-    """Build the book in `out`/html, and return its first page. `usage` is each command's help."""
+    """Build the book in `out`/html, and return its first page.
+
+    `usage` is each command's help. `pdf` adds the two PDF files to the downloads.
+    """
     plan, cores = make_plan(quick, settings), parallel.workers(jobs)
-    plan = replace(plan, addresses=addresses or Addresses())
+    plan = replace(plan, addresses=addresses or Addresses(), pdf=pdf)
+    if pdf:
+        typesetting.require()
     site = out.resolve() / "html"
     _refuse_overwriting(site, {"index.html"})
     environment = {parallel.JOBS: str(cores), IN_BOOK: "1", kernels.ALWAYS: "1"}
@@ -53,7 +60,7 @@ def build(
 
     with tempfile.TemporaryDirectory(prefix=".lfrps-", dir=site.parent) as scratch:
         environment[study.SHARED] = str(Path(scratch) / "shared")
-        work = {name: (source(name), changes) for name, changes in plan.changes.items()}
+        work = {name: (numbered(name), changes) for name, changes in plan.changes.items()}
         executed = run_all(work, min(cores, 4), environment, finished)
         stage = Path(scratch) / "book"
         for path in (ROOT / "book").rglob("*"):  # without their modes: the sources may be read-only
@@ -66,7 +73,11 @@ def build(
         pages.fragments(stage, plan, seconds, jobs)
         pages.commands(stage, usage or {})
         print("Assembling the book", flush=True)
-        _replace(site, _render(stage, plan.announcement()))
+        rendered = _render(stage, plan.announcement())
+        if pdf:
+            print("Setting the PDF files", flush=True)
+            typesetting.write(rendered, plan.announcement())
+        _replace(site, rendered)
     return site / "index.html"
 
 
