@@ -4,11 +4,15 @@ Sections, equations, theorems, tables and figures have the paper's numbers, whic
 state. Chapters and exercises have ours, which follow from the table of contents.
 """
 
+from __future__ import annotations
+
 import re
+from typing import TYPE_CHECKING
 
-from nbformat import NotebookNode
+if TYPE_CHECKING:  # a notebook's captions need this module, and a browser has no nbformat
+    from nbformat import NotebookNode
 
-_EQUATION = re.compile(r"\$\$[^$]*\\tag\{(\d+)\}[^$]*\$\$")
+_EQUATION = re.compile(r"\$\$([^$]*\\tag\{(\d+)\}[^$]*)\$\$")
 _STATEMENT = re.compile(r"(?m)^\*\*((?:Proposition|Theorem|Exercise) \d+(?:\.\d+)?)\.")
 _CAPTION = re.compile(r"(?:Table|Figure) \d+(?= of the paper)")
 
@@ -26,7 +30,13 @@ def caption_id(caption: str) -> str:
 
 def anchored(text: str) -> str:
     """Markdown with an anchor at each numbered equation, proposition, theorem and exercise."""
-    text = _EQUATION.sub(lambda m: f'<div id="equation-{m[1]}"></div>\n\n{m[0]}', text)
+
+    def equation(found: re.Match[str]) -> str:
+        # Sphinx would wrap a matrix in an environment that allows no number.
+        math = f"```{{math}}\n:nowrap:\n\n\\[{found[1].strip()}\\]\n```"
+        return f'<div id="equation-{found[2]}"></div>\n\n{math}'
+
+    text = _EQUATION.sub(equation, text)
     return _STATEMENT.sub(lambda m: f'<span id="{anchor(m[1])}"></span>{m[0]}', text)
 
 

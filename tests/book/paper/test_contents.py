@@ -1,5 +1,7 @@
 """The index to the paper. Its links are followed in the browser tests."""
 
+import re
+
 import pytest
 
 from lfrps_book.paper import audit, contents, study
@@ -53,14 +55,10 @@ def test_every_finding_has_an_entry_and_only_figures_have_no_finding(findings):
 
 
 def test_the_verdicts_follow_the_audit(findings):
-    def row(table, label):
-        return next(line for line in contents.index(table).splitlines() if f">{label}<" in line)
-
-    assert "Reproduced" in row(findings, "Equation (14)")
-    assert "**Wrong** in 4 of 7" in row(findings, "Equation (23)")
-    assert "Minor error in 1 of 2" in row(findings, "Proposition 2")
-    assert "#erratum-b-interval" in row(findings, "Theorem 5.5")
     spoilt = findings.copy()
     spoilt.loc[spoilt["item"] == "score in b", ["verdict", "size"]] = "differs", "material"
-    assert "**Wrong**" in row(spoilt, "Equation (14)")
-    assert "Reproduced" in row(spoilt, "Equation (13)")
+    rows = dict(re.findall(r">([^<]+)</a> (.*)", contents.index(spoilt)))
+    assert "Reproduced" in rows["Equation (13)"] and "**Wrong**" in rows["Equation (14)"]
+    assert "**Wrong** in 4 of 7" in rows["Equation (23)"]
+    assert "Minor error in 1 of 2" in rows["Proposition 2"]
+    assert "#erratum-b-interval" in rows["Theorem 5.5"]

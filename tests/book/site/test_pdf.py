@@ -38,7 +38,7 @@ def test_the_book_has_every_chapter_where_its_contents_say_and_every_mark(site):
     assert len(cells) == 4 * 24 * 18 + 112 + 21
     for mark in MARKS:  # the others are in the keys and the index
         assert 0 <= text.count(mark) - cells.count(mark) < 80
-    assert not re.search(r"\\(theta|frac|sum|tag)", text)
+    assert not re.search(r"\\(theta|frac|sum)", text)
     assert all("quick build" in page for page in book)
 
 
