@@ -176,6 +176,6 @@ def test_errata_are_complete_and_fit_a_narrow_screen(errata):
 def test_evidence_quotes_the_computed_values(found, errata):
     finding = found["Section 5.2", "v13"]
     (erratum,) = (e for e in errata if e.printed.startswith("$v_{13}"))
-    assert f"{finding.published:.4g} and the numerical value is {finding.recomputed:.4g}" in (
+    assert f"{finding.published:.4g} and the correct value is {finding.recomputed:.4g}" in (
         erratum.evidence
     )
