@@ -57,9 +57,12 @@ def run(
     from joblib import Parallel, delayed
     from tqdm import tqdm
 
+    class Bar(tqdm):
+        monitor_interval = 0  # it would need a thread, which a browser cannot start
+
     def collect(results: Iterator[Any]) -> list[Any]:
         pause = 0.1 if sys.stderr.isatty() else 2.0
-        return list(tqdm(results, progress, len(pieces), disable=not progress, mininterval=pause))
+        return list(Bar(results, progress, len(pieces), disable=not progress, mininterval=pause))
 
     if address := scheduler or os.environ.get(SCHEDULER):
         with cluster(address) as client:

@@ -36,7 +36,12 @@ def wanted(rows: int) -> bool:
     _rows_searched += rows + 50  # for a search's fixed cost
     if _required.get() or os.environ.get(ALWAYS) or _in_the_cache():
         _rows_searched += _WORTH_COMPILING
-    return _rows_searched >= _WORTH_COMPILING and _numba() is not None
+    return _rows_searched >= _WORTH_COMPILING and available()
+
+
+def available() -> bool:
+    """Whether a kernel will be compiled. If not, it runs as ordinary Python."""
+    return _numba() is not None
 
 
 @cache

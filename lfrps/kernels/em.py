@@ -8,12 +8,12 @@ A series is given by the k and s of `Classical.bend`, so that E(Z | x) = 1 + ku 
 """
 
 from math import exp, expm1, log1p
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..numerics import Array
-from .compiling import compiled
+from .compiling import available, compiled
 
 _SUMS = {"reassoc", "contract"}  # lets sums be vectorised; infinities and NaN keep their meaning
 _SMALL_H = 1e-2  # the series of exp to the fifth power is then exact to 2e-15
@@ -30,7 +30,7 @@ class Stops(NamedTuple):
 
 
 @compiled(fastmath=_SUMS, inline="always")
-def _one_pass(
+def _one_pass_in_a_loop(
     x: Array, live: Array, p: Array, da: float, db: float, a: float, b: float, su: float
 ) -> tuple[float, ...]:
     """Move p by the last step, and return the sums that the next step needs.
@@ -60,6 +60,21 @@ def _one_pass(
         y3 += yy * y
         y4 += yy * yy
     return c0, c1, c2, r1, r2, r3, r4, y1, y2, y3, y4
+
+
+def _one_pass_in_numpy(
+    x: Array, live: Array, p: Array, da: float, db: float, a: float, b: float, su: float
+) -> tuple[Any, ...]:
+    """The same for use without numba, as in a browser, where a loop over the rows is slow."""
+    p *= np.exp(x * (-da - 0.5 * db * x))
+    e, r = live * p / (1 - su * p), live / (a + b * x)
+    y = r * x
+    ex, rr, yy = e * x, r * r, y * y
+    sums_of_r = r @ live, r @ r, rr @ r, rr @ rr
+    return e @ live, e @ x, ex @ x, *sums_of_r, y @ live, y @ y, yy @ y, yy @ yy
+
+
+_one_pass = _one_pass_in_a_loop if available() else _one_pass_in_numpy
 
 
 @compiled(fastmath=_SUMS, inline="always")

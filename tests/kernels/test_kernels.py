@@ -12,7 +12,7 @@ import lfrps
 from lfrps.inference.models import as_model
 from lfrps.inference.scaled import Scaled
 from lfrps.inference.shortcut import CompiledSurface
-from lfrps.kernels import elementary, sums
+from lfrps.kernels import elementary, em, sums
 from lfrps.sample import as_sample
 
 
@@ -57,3 +57,13 @@ def test_a_factor_out_of_their_range_is_left_to_the_general_sums():
         assert np.isnan(sums.vectorised_sums(sums.GEOMETRIC, problem.rows, 0.5, a, 1.0).loglik)
         expected = lfrps.loglik(time / unit, lfrps.lfrg(a, 1.0, 0.5))
         assert sums.sums_at(problem, 0.5, a, 1.0).loglik == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("su", [0.0, 0.7, -0.4])
+def test_ems_pass_in_numpy_is_its_pass_in_a_loop(su):
+    x, live = np.linspace(0.1, 2, 16), np.r_[np.ones(13), np.zeros(3)]
+    p, q = np.exp(-x), np.exp(-x)
+    steps = 1e-3, -2e-3, 0.8, 0.5, su
+    expected = em._one_pass_in_a_loop(x, live, p, *steps)
+    assert_allclose(em._one_pass_in_numpy(x, live, q, *steps), expected, rtol=1e-13)
+    assert_allclose(q, p, rtol=1e-14)
