@@ -6,10 +6,13 @@ channels:
 dependencies:
   - python>=3.11,<3.15
   - ipykernel>=6.29
+  - jinja2>=3.1
   - joblib>=1.4
   - jupyter-book>=1.0.4,<2
   - jupyter_client>=8.6
+  - markdown-it-py>=3
   - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
   - nbconvert>=7.16.5
   - nbformat>=5.9
   - numba>=0.61
@@ -23,4 +26,5 @@ dependencies:
   - pip
   - pip:
       - sphinx-mathjax-offline>=0.0.2
+      - sphinx-revealjs>=3.2,<4
       - --editable .
