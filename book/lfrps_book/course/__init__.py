@@ -1,30 +1,30 @@
 """`check`, which judges a reader's answer to one of the book's exercises."""
 
+import inspect
+import tomllib
 from collections.abc import Callable
+from importlib import resources
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
-from lfrps.distributions import lfrg
+from . import chapters, estimation, homework, incomplete
+from .exercise import BLANK, Exercise
+from .methods import JUDGES
 
-from . import chapters, homework, incomplete
-from .exercise import Exercise
-
-EXERCISES = chapters.EXERCISES | homework.EXERCISES | incomplete.EXERCISES
-_BLANK = "Not answered yet: the function returns nothing."
+EXERCISES = chapters.EXERCISES | estimation.EXERCISES | homework.EXERCISES | incomplete.EXERCISES
+ADVICE = tomllib.loads(resources.files(__name__).joinpath("advice.toml").read_text("utf-8"))
 
 
-def check(name: str, answer: Callable[..., Any]) -> None:
+def check(name: str, answer: Callable[..., Any], reveal: bool = False) -> None:
     """Say whether the function `answer` solves the named exercise.
 
-    A wrong answer gets a hint only if it is what a known mistake gives.
+    A wrong answer gets a hint. With `reveal`, it is also shown the right value.
     """
-    if name != "lifetime" and name not in EXERCISES:
-        raise ValueError(
-            f"no exercise is called {name!r}; there are lifetime, {', '.join(EXERCISES)}"
-        )
-    print(_judge_sampler(answer) if name == "lifetime" else _judge(EXERCISES[name], answer))
+    if name not in JUDGES and name not in EXERCISES:
+        known = ", ".join([*JUDGES, *EXERCISES])
+        raise ValueError(f"no exercise is called {name!r}; there are {known}")
+    print(JUDGES[name](answer) if name in JUDGES else _judge(name, answer, reveal))
 
 
 def _shown(value: Any) -> str:
@@ -34,7 +34,9 @@ def _shown(value: Any) -> str:
 
 
 def _numbers(value: Any) -> Any:
-    """An answer as an array, whether it came as a list, a Series or a solver's one-item array."""
+    """An answer as an array, from a list, a dict, a Series or a solver's one-item array."""
+    if isinstance(value, dict):
+        value = list(value.values())
     try:
         parts = [np.squeeze(part) for part in value] if isinstance(value, tuple | list) else value
         return np.squeeze(np.asarray(parts, float))
@@ -42,10 +44,26 @@ def _numbers(value: Any) -> Any:
         return None
 
 
-def _judge(exercise: Exercise, answer: Callable[..., Any]) -> str:
-    returned = [answer(*map(_private, case)) for case in exercise.cases]
+def _described(case: tuple[Any, ...], names: list[str]) -> str:
+    """A case as "x = 0.5, a = 1". A teacher's own exercise may have too few names."""
+    names = names + [f"argument {i + 1}" for i in range(len(names), len(case))]
+    values = (_shown(x) if np.ndim(x) < 2 else f"an array of shape {np.shape(x)}" for x in case)
+    return ", ".join(f"{name} = {value}" for name, value in zip(names, values, strict=False))
+
+
+def _judge(name: str, answer: Callable[..., Any], reveal: bool) -> str:
+    exercise: Exercise = EXERCISES[name]
+    arguments, advice = ADVICE.get(name, ("", ""))
+    names = arguments.split() or list(inspect.signature(answer).parameters)
+    returned = []
+    for case in exercise.cases:
+        try:
+            returned.append(answer(*map(_private, case)))
+        except Exception as error:
+            error.add_note(f"check called your function with {_described(case, names)}.")
+            raise
     if any(value is None or value is ... for value in returned):
-        return _BLANK
+        return BLANK
     given = [_numbers(value) for value in returned]
     if any(value is None for value in given):
         hint = " A solver's result holds more than the answer." * hasattr(returned[0], "x")
@@ -59,14 +77,32 @@ def _judge(exercise: Exercise, answer: Callable[..., Any]) -> str:
     if not (wrong := misses(exercise.expected)):
         return f"✓ Correct. The last case gives {_shown(given[-1])}."
     case, value, expected = wrong[0]
-    inputs = ", ".join(_shown(x) if np.ndim(x) < 2 else "samples" for x in case)
     if isinstance(exercise.hint, str):
         hint = exercise.hint
     else:
         hint = next((words for words, mistake in exercise.hint.items() if not misses(mistake)), "")
-    if not hint and value.shape != np.shape(expected):
-        hint = f"The answer has {np.size(expected)} number(s), and yours has {value.size}."
-    return f"✗ For ({inputs}) you return {_shown(value)}, not {_shown(expected)}. {hint}".strip()
+    hint = hint or _general_hint(value, _numbers(expected))
+    lines = [f"✗ With {_described(case, names)}, you return {_shown(value)}."]
+    if hint or advice:
+        lines.append(f"Hint: {hint or advice}")
+    if reveal:
+        lines.append(f"The right value is {_shown(expected)}.")
+    else:
+        lines.append("To see the right value, add reveal=True to this check.")
+    return "\n".join(lines)
+
+
+def _general_hint(value: Any, expected: Any) -> str:
+    """What can be told from the numbers alone, in any exercise."""
+    if value.shape != expected.shape:
+        return f"The answer has {expected.size} number(s), and yours has {value.size}."
+    if not np.isfinite(value).all():
+        return "Your formula breaks down here. Does it divide by an argument that is 0?"
+    if np.allclose(value, -expected, 0.02, 0):
+        return "The size is right, but not the sign."
+    if np.allclose(value, expected, 0.02, 0):
+        return "You are within 2%. If you search or iterate, use a finer grid or stop later."
+    return ""
 
 
 def _private(argument: Any) -> Any:
@@ -77,22 +113,3 @@ def _same(given: Any, expected: Any, tolerance: float) -> bool:
     expected = _numbers(expected)
     zero = 1e-12 * np.nan_to_num(np.abs(expected)).max()  # an entry this small is only rounding
     return given.shape == expected.shape and np.allclose(given, expected, tolerance, zero, True)
-
-
-def _judge_sampler(answer: Callable[..., Any]) -> str:
-    """A right sampler fails this about once in 10,000 tries."""
-    generator, point = np.random.default_rng(0), (0.3, 2.0, 0.7)
-    draws = [answer(generator, *point) for _ in range(5000)]
-    if draws[0] is None or draws[0] is ...:
-        return _BLANK
-    if any(np.size(draw) != 1 for draw in draws):
-        return "✗ Return one lifetime: that of the part which fails first."
-
-    def pvalue(*parameters: float) -> float:
-        return stats.kstest(np.ravel(draws), lfrg(*parameters).cdf).pvalue
-
-    if (right := pvalue(*point)) > 1e-4:
-        return f"✓ Correct. 5000 draws pass a Kolmogorov-Smirnov test (p = {right:.2f})."
-    mistakes = chapters.SAMPLER_MISTAKES.items()
-    hint = next((hint for hint, made in mistakes if pvalue(*made(*point)) > 1e-4), "")
-    return f"✗ Your draws are not from LFRG (p = {right:.1g}). {hint}".strip()

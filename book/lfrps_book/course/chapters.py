@@ -1,4 +1,4 @@
-"""The exercises at the ends of the chapters. Each answer comes from the library or from SciPy."""
+"""The exercises of the other chapters. Each answer comes from the library or from SciPy."""
 
 from functools import cache
 from typing import Any
@@ -6,19 +6,16 @@ from typing import Any
 import numpy as np
 from scipy import integrate, optimize, special, stats
 
-from lfrps import em
 from lfrps.compounds import compound
 from lfrps.distributions import lfr, lfrg, lfrp
 from lfrps.inference.goodness import distances
 from lfrps.likelihood import information, score
 from lfrps.results.fitting import fit
 from lfrps.sample import ttt
-from lfrps.series import Logarithmic, Poisson
 
-from .exercise import POINTS, TIMES, Exercise, part_survival
+from .exercise import HALF, POINTS, TIMES, Exercise, part_survival
 
-_EXPONENTIAL = np.random.default_rng(0).exponential(size=(1000, 1000))
-_HALF = "One part's cumulative hazard is ax + bx²/2: the half is missing."
+_EXPONENTIAL = np.random.default_rng(0).exponential(size=(200, 500))
 
 # The parameters of the LFRG distribution that each mistake draws from.
 SAMPLER_MISTAKES = {
@@ -71,16 +68,12 @@ def _best_b(x: Any, theta: float) -> float:
     return optimize.brentq(lambda b: score(x, lfrg(0, b, theta))[1], 1e-3, 1e3)
 
 
-def _score_in_b(x: Any) -> float:
-    return score(x, fit(x, "exp").dist)[1]
-
-
 EXERCISES = {
     "hazard": Exercise(
         POINTS,
         lfrg.hazard,
         {
-            _HALF: lambda x, a, b, t: (a + b * x) / (1 - t * part_survival(x, a, 2 * b)),
+            HALF: lambda x, a, b, t: (a + b * x) / (1 - t * part_survival(x, a, 2 * b)),
             "That is the density. Divide it by the survival function.": lfrg.pdf,
             "The hazard is minus the derivative of log S.": lambda *p: -lfrg.hazard(*p),
         },
@@ -98,7 +91,7 @@ EXERCISES = {
         lfrg.ppf,
         {
             "You have solved S(x) = ξ, not F(x) = ξ.": lfrg.isf,
-            _HALF: lambda u, a, b, t: lfrg.ppf(u, a, 2 * b, t),
+            HALF: lambda u, a, b, t: lfrg.ppf(u, a, 2 * b, t),
         },
     ),
     "eg_mean": Exercise(
@@ -107,46 +100,6 @@ EXERCISES = {
         {
             "The mean of 1/N is not one over the mean of N.": lambda a, t: (1 - t) / a,
             "The weights have θ^(n-1), not θ^n.": lambda a, t: t * lfrg.mean(a, 0, t),
-        },
-    ),
-    "boundary_score": Exercise(
-        [(TIMES,), (TIMES**3,)],
-        _score_in_b,
-        {
-            _HALF: lambda x: _score_in_b(x) - x @ x / 2,
-            "The score is a sum over the sample, not a mean.": lambda x: _score_in_b(x) / len(x),
-        },
-    ),
-    "e_step": Exercise(
-        POINTS,
-        lambda x, *point: em.e_step(np.array(x), np.array(True), Logarithmic(), *point),
-        {
-            "That is the mean given X > x. A failure at x brings a further factor k.": (
-                lambda x, a, b, t: Logarithmic().mean(t * part_survival(x, a, b))
-            ),
-            "The count starts at 1, not at 0.": (
-                lambda x, a, b, t: 1 / (1 - t * part_survival(x, a, b)) - 1
-            ),
-        },
-    ),
-    "m_step": Exercise(
-        [(1.2,), (4.0,)],
-        Poisson().theta_for_mean,
-        {
-            "N cannot be 0, so its mean is more than θ.": lambda mean: mean,
-            "θ = 0 solves the equation only once it is multiplied out. Seek the other root.": (
-                lambda mean: 0.0
-            ),
-        },
-    ),
-    "hidden_variance": Exercise(
-        [(0.3,), (0.8,)],
-        lambda u: stats.geom.var(1 - u),
-        {
-            "That is E(N²). Subtract the square of the mean.": lambda u: stats.geom.moment(
-                2, 1 - u
-            ),
-            "The chance of stopping is 1 - u, not u.": stats.geom.var,
         },
     ),
     "replicates": Exercise(
@@ -240,7 +193,6 @@ EXERCISES = {
             "Λ is twice the gain in log-likelihood.": _rejections(0.5, 0.1),
             "That is the share beyond the 5% point.": _rejections(1, 0.05),
         },
-        0.03,  # one sample on the edge
     ),
     "boundary_pvalue": Exercise(
         [(3.489, 1), (8.019, 2)],

@@ -10,6 +10,8 @@ from lfrps.distributions import lfrg
 
 TIMES = lfrg.ppf((np.arange(25) + 0.4) / 25, 0.3, 0.8, -1.0)
 POINTS = [(0.5, 1.0, 2.0, 0.5), (0.9, 0.3, 0.0, 0.8), (0.1, 0.0, 1.5, 0.2)]  # x, a, b, theta
+HALF = "One part's cumulative hazard is ax + bx²/2: the half is missing."
+BLANK = "Not answered yet: the function returns nothing."
 
 
 @dataclass(frozen=True)

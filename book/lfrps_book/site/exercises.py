@@ -14,8 +14,9 @@ from .notebooks import BuildError, tagged
 _HIDDEN = re.compile(r"(?ms)^( *)# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION\n")
 _INTRODUCTION = r"""
 These exercises come from the book *Linear failure rate-power series lifetimes*, whose page
-"Get started" says how to install `lfrps`. Run the first cell. Then fill in each function and run
-its cell: `check` says whether it is right, and gives a hint if it knows the mistake.
+"Get started" says how to install `lfrps`. Run the cells that come before the first exercise. Then
+fill in each function and run its cell: `check` says whether it is right, and gives a hint if it is
+not. For a derivation or an answer in words, add a Markdown cell of your own.
 
 **The setting.** A lifetime $X$ has the survival function $S(x) = P(X > x)$, the distribution
 function $F = 1 - S$, the density $f$ and the hazard $h = f/S$. A part with a *linear failure rate*

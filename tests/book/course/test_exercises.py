@@ -1,5 +1,7 @@
 """Every exercise takes the book's answer and one written another way, and knows likely mistakes."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -79,6 +81,55 @@ def rejection_rate(samples):
     return sum(test.pvalue_chi2 < 0.1 for test in tests) / len(samples)
 
 
+def lfrp_loglik(x, a, b, theta):
+    return np.log(-slope(lambda t: np.expm1(theta * part(t, a, b)) / np.expm1(theta), x)).sum()
+
+
+def eg_loglik(x, a, theta):
+    return np.sum(np.log((1 - theta) * a) - a * x - 2 * np.log(1 - theta * np.exp(-a * x)))
+
+
+def errors(loglik, point):
+    """From a numerical Hessian."""
+
+    def entry(d, e):
+        return slope(lambda s: slope(lambda t: loglik(*(point + s * d + t * e)), 0, 1e-4), 0, 1e-4)
+
+    hessian = np.array([[entry(d, e) for d in np.eye(2)] for e in np.eye(2)])
+    return list(np.diag(np.linalg.inv(-hessian)) ** 0.5)
+
+
+def eg_step(x, a, theta):
+    z = np.array([np.average(K, weights=K * (theta * np.exp(-a * t)) ** K) for t in x])
+    return np.array([1 / np.mean(z * x), 1 - 1 / z.mean()]), z
+
+
+def q_gain(x, old, new):
+    z = eg_step(x, *old)[1]
+    first, second = (np.log(a * (1 - t)) - a * z * x + (z - 1) * np.log(t) for a, t in (old, new))
+    return sum(second - first)
+
+
+def em_rate(x, a, theta):
+    path = [np.array([a + 1e-4, theta])]
+    for _ in range(40):
+        path.append(eg_step(x, *path[-1])[0])
+    return np.divide(*np.diff(path, axis=0)[[-1, -2], 0])
+
+
+def aitken(step, start):
+    """Along the last step, by the ratio of two steps' lengths."""
+    v = start
+    while True:
+        for _ in range(5):
+            v = step(v)
+        first = step(v) - v
+        second = step(v + first) - v - first
+        if np.abs(second).max() < 1e-8:
+            return list(v)
+        v = v + first / (1 - np.linalg.norm(second) / np.linalg.norm(first))
+
+
 def lifetime(rng, a, b, theta):
     rate = rng.exponential(size=1) / rng.geometric(1 - theta)
     return (np.sqrt(a**2 + 2 * b * rate) - a) / b
@@ -94,6 +145,20 @@ OTHER_WAY = {
     "e_step": lambda x, a, b, t: np.average(K, weights=(t * part(x, a, b)) ** K),
     "m_step": lambda z: optimize.fsolve(lambda t: t / (1 - np.exp(-t)) - z, 1.0),
     "hidden_variance": lambda u: np.cov(K, aweights=u**K, ddof=0),
+    "lfrp_loglik": lfrp_loglik,
+    "lfrp_score": lambda x, *p: optimize.approx_fprime(p, lambda q: lfrps.lfrp.logpdf(x, *q).sum()),
+    "lfr_errors": lambda x, *p: errors(lambda a, b: lfrps.lfr.logpdf(x, a, b).sum(), np.array(p)),
+    "ridge_rate": lambda x, t: (
+        optimize.minimize_scalar(lambda a: -eg_loglik(x, a, t), bounds=(0, 9)).x
+    ),
+    "q_gain": q_gain,
+    "em_loop": lambda x, *start: lfrps.fit_em(x, "eg", start=start, tol=1e-6).params,
+    "accelerate": aitken,
+    "censored_information": lambda x, event, a: np.array([x.size, x.size - event.sum()]) / a / a,
+    "louis_errors": lambda x, *p: errors(
+        lambda a, t: lfrps.lfrl.logpdf(x, a, 0, t).sum(), np.array(p)
+    ),
+    "em_rate": em_rate,
     "replicates": lambda sd, error: next(n for n in range(1, 10**4) if sd / n**0.5 <= error),
     "distance": lambda m1, s1, m2, s2, n: (m1 - m2) / np.hypot(s1 / n**0.5, s2 / n**0.5),
     "total_time": lambda x: [np.minimum(x, death).sum() / sum(x) for death in x],
@@ -176,6 +241,31 @@ MISTAKES = [
     ),
     ("hidden_variance", "return u", "return (1 + u)", "E(N²)"),
     ("hidden_variance", "u / (1 - u)", "(1 - u) / u", "chance of stopping"),
+    ("lfrp_loglik", "len(x) * ", "", "own divisor"),
+    ("lfrp_loglik", "np.log(u)", "np.log(u / theta)", "left out its θ"),
+    ("lfrp_score", " - len(x) / (1 - np.exp(-theta))", "", "from the divisor"),
+    (
+        "lfr_errors",
+        "np.diag(np.linalg.inv(information))",
+        "1 / np.diag(information)",
+        "whole matrix",
+    ),
+    ("lfr_errors", "np.sqrt", "", "variances"),
+    ("ridge_rate", "return optimize", "return 1 / x.mean(); optimize", "for θ = 0"),
+    ("q_gain", "old[1] * np.exp(-old[0]", "new[1] * np.exp(-new[0]", "old estimates"),
+    (
+        "q_gain",
+        "return n *",
+        "return lfrps.lfrg.logpdf(x, a, 0, theta).sum(); n *",
+        "which is larger",
+    ),
+    ("em_loop", "while change", "if change", "one iteration"),
+    ("em_loop", "return a, theta", "return theta, a", "a first"),
+    ("censored_information", "~event", "event", "Only a censored"),
+    ("louis_errors", " - (V * d) @ d.T", "", "alone"),
+    ("louis_errors", "np.linalg.inv", "", "Invert"),
+    ("em_rate", ".max()", ".min()", "largest"),
+    ("em_rate", "return shares", "return 1 - shares", "is left"),
     ("replicates", "np.ceil", "", "Round up"),
     ("replicates", "int(np.ceil(", "((", "whole number"),
     ("replicates", " ** 2", "", "square root"),
@@ -245,6 +335,7 @@ MISTAKES = [
         "return -np.log(rate).sum(axis=1).max() +",
         "lowest point",
     ),
+    ("share_at_zero", "squares >= 2 * means**2", "squares == 2 * means**2", "just short of 0"),
     ("share_at_zero", ">=", "<", "above 0"),
     ("share_at_zero", "return np.mean", "return np.sum", "not a count"),
     ("upper_limit", "1.92", "3.84", "half of"),
@@ -265,7 +356,7 @@ def judged(code, capsys):
 
 
 def test_nothing_is_left_out():
-    assert set(BOOK) == set(OTHER_WAY) == {*course.EXERCISES, "lifetime"}
+    assert set(BOOK) == set(OTHER_WAY) == {*course.EXERCISES, *course.JUDGES}
     hints = {name: len(exercise.hint) for name, exercise in course.EXERCISES.items()}
     hints["lifetime"] = len(course.chapters.SAMPLER_MISTAKES)
     assert pd.Series([name for name, *_ in MISTAKES]).value_counts().to_dict() == hints
@@ -276,13 +367,17 @@ def by_name(name, *rest):
 
 
 @pytest.mark.parametrize("name", [by_name(name) for name in sorted(BOOK)])
-def test_two_right_answers_pass_and_nonsense_gets_no_hint(name, capsys):
+def test_two_right_answers_pass_and_nonsense_gets_the_general_hint(name, capsys):
     assert judged(BOOK[name], capsys).startswith("✓")
     course.check(name, OTHER_WAY[name])
     assert (said := capsys.readouterr().out).startswith("✓"), said
     course.check(name, lambda *arguments: OTHER_WAY[name](*arguments) * np.array(1.234))
-    said = capsys.readouterr().out.strip()
-    assert said.startswith("✗") and said[-2] in "0123456789.])", said
+    said = capsys.readouterr().out
+    assert said.startswith("✗") and "Hint: " in said, said
+    if name in course.EXERCISES:
+        arguments, advice = course.ADVICE[name]
+        assert advice in said and all(f"{each} = " in said for each in arguments.split())
+        assert f"def {name}({', '.join(arguments.split())}):" in BOOK[name]
 
 
 @pytest.mark.parametrize(("name", "right", "wrong", "words"), [by_name(*m) for m in MISTAKES])
@@ -300,3 +395,56 @@ def test_an_m_step_by_minimisation_passes_and_a_solvers_result_is_explained(caps
     course.check("m_step", solve)
     first, second = capsys.readouterr().out.splitlines()
     assert first.startswith("✓") and "solver's result" in second
+
+
+def test_the_right_value_is_shown_only_on_request(capsys):
+    for reveal in (False, True):
+        course.check("hidden_variance", lambda u: 1.0, reveal=reveal)
+        said = capsys.readouterr().out
+        assert "With u = 0.3, you return 1." in said and ("0.612245" in said) == reveal
+
+
+@pytest.mark.parametrize(
+    ("factor", "words"), [(-1, "not the sign"), (1.01, "within 2%"), (np.nan, "breaks down")]
+)
+def test_hints_that_serve_every_exercise(factor, words, capsys):
+    course.check("eg_mean", lambda a, t: factor * lfrps.lfrg.mean(a, 0, t))
+    assert words in capsys.readouterr().out
+
+
+def test_a_dict_of_right_values_passes(capsys):
+    course.check("em_loop", lambda x, a, theta: lfrps.fit(x, "eg").params.to_dict())
+    assert capsys.readouterr().out.startswith("✓")
+
+
+def test_an_exception_names_the_arguments():
+    with pytest.raises(ZeroDivisionError) as caught:
+        course.check("border", lambda a, theta: 1 / (a - 1))
+    assert "a = 1, theta = 0.5" in caught.value.__notes__[0]
+
+
+@pytest.mark.parametrize("threshold", [1e-4, 1e-3, 1e-2])
+def test_a_bounded_optimisers_nearly_zero_b_counts_as_zero(threshold, capsys):
+    def b_hat(x):
+        def minus_loglik(w):
+            return -np.log((1 - w) / x.mean() + 2 * w * x / np.mean(x**2)).sum()
+
+        return 2 * optimize.minimize_scalar(minus_loglik, bounds=(0, 1)).x / np.mean(x**2)
+
+    course.check("share_at_zero", lambda rows: np.mean([b_hat(x) < threshold for x in rows]))
+    assert capsys.readouterr().out.startswith("✓")
+
+
+@pytest.mark.parametrize(
+    ("jump", "words"), [("v1", "more than 150 times"), ("v0 - 2 * s * r + s**2 * w", "signs")]
+)
+def test_no_jump_and_a_wrong_jump_each_get_a_hint(jump, words, capsys):
+    said = judged(BOOK["accelerate"].replace("v0 + 2 * s * r + s**2 * w", jump), capsys)
+    assert said.startswith("✗") and words in said
+
+
+@pytest.mark.parametrize("chapter", ["likelihood", "estimation", "louis"])
+def test_the_chapters_on_estimation_have_graded_exercises(chapter):
+    asked = [cell.source for cell in source(chapter).cells if tagged(cell, "exercise")]
+    grades = [re.search(r"\*\* \((routine|moderate|hard)\)", text)[1] for text in asked]
+    assert len(grades) >= 4 and (grades[0], grades[-1]) == ("routine", "hard")
