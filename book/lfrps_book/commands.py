@@ -1,4 +1,4 @@
-"""`lfrps build` and `lfrps verify`. Each returns its exit status."""
+"""`lfrps build`, `lfrps verify` and `lfrps course`. Each returns its exit status."""
 
 import textwrap
 from argparse import Namespace
@@ -14,9 +14,28 @@ def run_build(args: Namespace, usage: dict[str, str]) -> int:
 
     addresses = Addresses(args.repository, args.site_url)
     page = build(
-        args.out, args.quick, args.set, args.jobs, args.scheduler, usage, addresses, args.pdf
+        args.out,
+        args.quick,
+        args.set,
+        args.jobs,
+        args.scheduler,
+        usage,
+        addresses,
+        args.pdf,
+        args.browser,
     )
     print(f"The book is at {page}")
+    return 0
+
+
+def run_course(args: Namespace) -> int:
+    from .course import marking
+
+    seed = marking.write(args.folder, args.seed)
+    print(
+        f"The course is in {args.folder}, with the seed {seed}. Its README.md says what to do next."
+    )
+    print("Marking runs the students' code with your permissions.")
     return 0
 
 

@@ -17,6 +17,8 @@ def _run(args: Namespace, parsers: dict[str, ArgumentParser]) -> int:
 
     if args.command == "verify":
         return commands.run_verify(args)
+    if args.command == "course":
+        return commands.run_course(args)
     return commands.run_build(args, {name: own.format_help() for name, own in parsers.items()})
 
 

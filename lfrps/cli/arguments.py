@@ -25,6 +25,7 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
             "build": "Run every notebook and build the book in DIR/html.",
             "verify": "Recompute the paper, write DIR/audit.csv and compare it with the record.",
             "fit": "Fit lifetime models to a file.",
+            "course": "Write an nbgrader course, with a personal problem for each student.",
         }.items()
     }
     for name in ("build", "verify"):
@@ -36,6 +37,7 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add = commands["build"].add_argument
     add("--quick", action="store_true", help="few replicates; every page says so")
     add("--pdf", action="store_true", help="add book.pdf and report.pdf; needs the extra pdf")
+    add("--browser", action="store_true", help="add JupyterLite; needs the extra course")
     add(
         "--set",
         action="append",
@@ -55,6 +57,10 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--seed", type=int, default=0, help="of the simulation; default: 0")
     add("--reps", type=int, default=1000, help="replicates per row; default: 1000")
     add("--write-record", action="store_true", help="replace the record with these findings")
+
+    add = commands["course"].add_argument
+    add("folder", type=Path, metavar="DIR", help="where to write it; no file is overwritten")
+    add("--seed", type=int, help="sets the problems, with each student's name; default: random")
 
     add = commands["fit"].add_argument
     add("file", metavar="FILE", help="CSV, TSV, text or xlsx; - for standard input")
