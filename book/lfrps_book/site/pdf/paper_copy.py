@@ -15,7 +15,8 @@ from bs4.element import PageElement
 
 _SCREEN_ONLY = (
     "a.headerlink, a.cite, script, noscript, svg, .toctree-wrapper, details.hide, "
-    "#run-it-yourself, .backrefs, .caption-text > a[download], details > p > a[download]"
+    "#run-it-yourself, .lfrps-run, .backrefs, "
+    " .caption-text > a[download], details > p > a[download]"
 )
 _CALLS = {
     "small": "small",

@@ -1,23 +1,17 @@
 """report.pdf: the prose of report.md, with the numbers, tables and pictures of the built site."""
 
-from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 
 from ...paper import audit
+from .. import exhibits
 from . import paper_copy, typeset
 
 
 def markup(site: Path, folder: Path) -> str:
-    @cache
-    def table(name: str, keys: int = 1) -> pd.DataFrame:
-        """One of the site's downloads, indexed by its first columns."""
-        return pd.read_csv(site / "downloads" / f"{name}.csv", index_col=list(range(keys)))
-
     def exhibit(page: str, selector: str, number: int = 0) -> str:
         """An element of a page, as a block of Typst's markup with no caption."""
         element = paper_copy.read(site, page, folder).select(selector)[number]
@@ -31,17 +25,9 @@ def markup(site: Path, folder: Path) -> str:
         return f"\n```{{=typst}}\n{typeset.convert(str(element))}\n```\n"
 
     template = resources.files(__package__).joinpath("report.md").read_text("utf-8")
-    environment = jinja2.Environment(undefined=jinja2.StrictUndefined, comment_start_string="{##")
-    environment.filters |= {"f": format, "span": _span}
     findings = pd.read_csv(site / "downloads" / "audit.csv").fillna({"repeats": "", "size": ""})
-    text = environment.from_string(template).render(
-        table=table, exhibit=exhibit, **_from_the_audit(findings)
-    )
+    text = exhibits.render(template, site, exhibit=exhibit, **_from_the_audit(findings))
     return "#show: report\n" + typeset.convert(text, "markdown-citations")
-
-
-def _span(values: pd.Series, style: str) -> str:
-    return f"{values.min():{style}} to {values.max():{style}}"
 
 
 def _from_the_audit(findings: pd.DataFrame) -> dict[str, Any]:
