@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
-.PHONY: book quick pdf verify check test faults choice lint bench manifest pins clean
+.PHONY: book quick pdf verify check test faults browser end-to-end choice lint bench manifest pins clean
 
 book: .venv/.base
 	$(BIN)/lfrps build
@@ -19,7 +19,7 @@ verify: .venv/.base
 
 # For everyday work: a few minutes.
 check: lint
-	$(BIN)/pytest --numprocesses 2 -m "not slow"
+	$(BIN)/pytest --numprocesses 2 -m "not (slow or faults or pyodide or network)"
 
 # pytest makes a quick build of the book, with warnings as errors, and tests it in Chromium.
 test: lint
@@ -28,6 +28,18 @@ test: lint
 # Plants bugs in copies of the project, each of which `lfrps verify` must catch.
 faults: .venv/.test
 	$(BIN)/pytest --verbose -m faults
+
+# Runs every notebook that JupyterLite offers, in Python 3.14 with Pyodide's package versions.
+PYTHON314 ?= python3.14
+browser: .venv/.test
+	$(PYTHON314) -m venv _build/pyodide
+	_build/pyodide/bin/pip install --quiet -r tests/book/browser/pyodide.txt
+	LFRPS_BROWSER_PYTHON=$(abspath _build/pyodide/bin/python) \
+		$(BIN)/pytest --durations 25 -m "" tests/book/browser/test_restricted.py
+
+# Tries the site of `lfrps build --browser` in Chromium, with Pyodide from its own distribution.
+end-to-end: .venv/.test
+	LFRPS_SITE=_build/html LFRPS_REQUIRE_BROWSER=1 $(BIN)/pytest -m network
 
 # Renews the record of the ensemble's coverage, in about half an hour.
 choice: .venv/.base

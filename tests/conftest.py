@@ -94,15 +94,17 @@ def shrink():
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, command):
-    """A quick build, made from another folder, in a path with spaces, beside a stale kernel."""
-    home = tmp_path_factory.mktemp("the book")
+    """A quick build by an installed wheel, in a path with spaces, beside a stale kernel."""
+    home, installed = tmp_path_factory.mktemp("the book"), tmp_path_factory.mktemp("installed")
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--target", installed, CHECKOUT], check=True)
     kernel = home / "jupyter" / "kernels" / "python3"
     kernel.mkdir(parents=True)
     (kernel / "kernel.json").write_text(
         '{"argv": ["/no/python"], "display_name": "", "language": "python"}'
     )
     env = {"JUPYTER_PATH": str(home / "jupyter")}
-    done = command("build", "--quick", "--pdf", cwd=home, env=env)
+    done = command("build", "--quick", "--pdf", "--browser", root=installed, cwd=home, env=env)
     assert done.returncode == 0, done.stderr
     assert "Warning" not in done.stderr, done.stderr
     return home / "_build" / "html"

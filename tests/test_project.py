@@ -81,7 +81,11 @@ def test_an_installation_from_a_git_url_has_both_packages_and_the_old_paths(copy
     assert found.split() == [str(target / "lfrps_book/site/show.py"), "21"]
 
 
-def test_an_installed_wheel_builds_the_book_with_nowhere_to_cache(copy, tmp_path, command):
+def test_an_installed_wheel_builds_a_book_with_nowhere_to_cache(copy, shrink, tmp_path, command):
+    shrink(copy, "import lfrps\nlfrps.simulate('lfrg', 1, 1, 0.5, 30, 10).converged.sum() * 1234")
+    names = (copy / "MANIFEST").read_text().splitlines()
+    kept = [name for name in names if (copy / name).exists()]
+    (copy / "MANIFEST").write_text("\n".join([*kept, "notebooks/tiny.ipynb"]))
     target = tmp_path / "installed"
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
     subprocess.run([*pip, "--no-compile", "--target", target, copy], check=True)
@@ -100,7 +104,7 @@ def test_an_installed_wheel_builds_the_book_with_nowhere_to_cache(copy, tmp_path
     for path in before:
         path.chmod(0o755)
     assert done.returncode == 0, done.stderr
-    assert "reproduced" in (tmp_path / "_build/html/index.html").read_text()
+    assert "12340" in (tmp_path / "_build/html/notebooks/tiny.html").read_text()
     assert sorted(target.rglob("*")) == before
     (wheel,) = tmp_path.glob("_build/html/downloads/*.whl")  # it can pass itself on, whole
     packed = {name for name in zipfile.ZipFile(wheel).namelist() if name.startswith("lfrps/")}

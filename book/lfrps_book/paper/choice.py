@@ -102,6 +102,8 @@ def write_record(reps: int = 250) -> None:
 def study(recompute: int) -> pd.DataFrame:
     """The record, with the first replicates of each setting recomputed. They must agree with it."""
     record = pd.read_csv(RECORD, index_col=["setting", "rep"])
+    if not recompute:
+        return record
     fresh = run(recompute, jobs=1)  # most of the work holds the interpreter lock
     both = fresh.index.intersection(record.index)
     same = np.isclose(fresh.loc[both], record.loc[both], rtol=0.02, equal_nan=True).all(axis=1)

@@ -1,5 +1,6 @@
 """`lfrps build`: run every notebook afresh, assemble the book, and only then replace the site."""
 
+import copy
 import os
 import shutil
 import subprocess
@@ -16,14 +17,15 @@ from lfrps import kernels, parallel
 from lfrps.sources import ROOT
 
 from ..paper import study
-from . import pages
+from . import browser as jupyterlite
+from . import pages, slides
 from . import pdf as typesetting
 from .links import IN_BOOK, Addresses
 from .notebooks import BuildError, run_all
 from .plan import make_plan, numbered
 
 MANIFEST = ".lfrps-files"  # lists what a build wrote, so that the next removes nothing else
-_NOT_PAGES = {".ipynb_checkpoints", "lfrps_book"}
+_NOT_PAGES = {".ipynb_checkpoints", "lfrps_book", "slides"}
 
 
 @kernels.required()
@@ -36,15 +38,19 @@ def build(
     usage: Mapping[str, str] | None = None,
     addresses: Addresses | None = None,
     pdf: bool = False,
+    browser: bool = False,
 ) -> Path:
     """Build the book in `out`/html, and return its first page.
 
-    `usage` is each command's help. `pdf` adds the two PDF files to the downloads.
+    `usage` is each command's help. `pdf` adds the two PDF files to the downloads, and
+    `browser` adds JupyterLite.
     """
     plan, cores = make_plan(quick, settings), parallel.workers(jobs)
-    plan = replace(plan, addresses=addresses or Addresses(), pdf=pdf)
+    plan = replace(plan, addresses=addresses or Addresses(), pdf=pdf, browser=browser)
     if pdf:
         typesetting.require()
+    if browser:
+        jupyterlite.require()
     site = out.resolve() / "html"
     _refuse_overwriting(site, {"index.html"})
     environment = {parallel.JOBS: str(cores), IN_BOOK: "1", kernels.ALWAYS: "1"}
@@ -60,20 +66,24 @@ def build(
 
     with tempfile.TemporaryDirectory(prefix=".lfrps-", dir=site.parent) as scratch:
         environment[study.SHARED] = str(Path(scratch) / "shared")
-        work = {name: (numbered(name), changes) for name, changes in plan.changes.items()}
+        work = {name: (numbered(name), plan.injected(name)) for name in plan.changes}
         executed = run_all(work, min(cores, 4), environment, finished)
         stage = Path(scratch) / "book"
         for path in (ROOT / "book").rglob("*"):  # without their modes: the sources may be read-only
             if path.is_file() and _NOT_PAGES.isdisjoint(path.relative_to(ROOT).parts):
-                copy = stage / path.relative_to(ROOT / "book")
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(path, copy)
+                target = stage / path.relative_to(ROOT / "book")
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, target)
         for name, notebook in executed.items():
-            pages.chapter(stage, name, notebook, plan)
+            pages.chapter(stage, name, copy.deepcopy(notebook), plan)
         pages.fragments(stage, plan, seconds, jobs)
         pages.commands(stage, usage or {})
         print("Assembling the book", flush=True)
         rendered = _render(stage, plan.announcement())
+        slides.write(rendered, executed, plan.announcement())
+        if browser:
+            print("Adding JupyterLite", flush=True)
+            jupyterlite.write(rendered, plan)
         if pdf:
             print("Setting the PDF files", flush=True)
             typesetting.write(rendered, plan.announcement())

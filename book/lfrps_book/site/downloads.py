@@ -25,27 +25,47 @@ _HOW = (
     "*To run this notebook, install `lfrps` as the book's page [Get started](../start.md) says, "
     "and choose Run All Cells.*"
 )
+# Colab has NumPy, SciPy and the rest already, and replacing them would need a restart.
+_ON_COLAB = """\
+# On Google Colab, this cell installs lfrps. Anywhere else it does nothing.
+import importlib.util
+import subprocess
+import sys
+
+if "google.colab" in sys.modules and not importlib.util.find_spec("lfrps"):
+    wheel = "{address}"
+    subprocess.run([sys.executable, "-m", "pip", "install", "-q", "--no-deps", wheel], check=True)
+    importlib.invalidate_caches()"""
+
+
+def _colab(site: str) -> list[NotebookNode]:
+    """The cell that installs the site's wheel, if the site's address is known."""
+    address = f"{site.rstrip('/')}/downloads/{wheel.NAME}"
+    return [v4.new_code_cell(_ON_COLAB.format(address=address))] if site else []
 
 
 def chapter(folder: Path, name: str, executed: NotebookNode, warning: str, site: str) -> None:
     """Write a notebook that reads in JupyterLab as its page does, and its worksheet."""
     cells = [c for c in executed.cells if not tagged(c, "front-page", "injected-parameters")]
-    cells = [_for_jupyterlab(copy.deepcopy(cell), site) for cell in cells]
+    cells = [for_jupyterlab(copy.deepcopy(cell), site) for cell in cells]
     remark = standalone(_HOW, site)
     if warning:  # in a block of code, since it may hold a user's text
         remark += "\n\nThe outputs below are not from the standard run:\n\n    "
         remark += " ".join(warning.split())
-    cells.insert(1, v4.new_markdown_cell(remark))
+    cells[1:1] = [v4.new_markdown_cell(remark), *_colab(site)]
     original = numbered(name)
     (folder / "exercises").mkdir(parents=True, exist_ok=True)
     nbformat.write(
         v4.new_notebook(cells=cells, metadata=original.metadata), folder / f"{name}.ipynb"
     )
-    if sheet := exercises.worksheet(original):
-        (folder / "exercises" / f"{name}.ipynb").write_text(sheet, encoding="utf-8")
+    if text := exercises.worksheet(original):
+        sheet = nbformat.reads(text, 4)
+        sheet.cells[1:1] = _colab(site)
+        nbformat.write(sheet, folder / "exercises" / f"{name}.ipynb")
 
 
-def _for_jupyterlab(cell: NotebookNode, site: str) -> NotebookNode:
+def for_jupyterlab(cell: NotebookNode, site: str) -> NotebookNode:
+    """The cell, changed so that it folds and links without the book around it."""
     tags = cell.metadata.get("tags", [])
     cell.metadata = {"tags": tags}
     if cell.cell_type == "markdown":

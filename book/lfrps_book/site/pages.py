@@ -19,7 +19,7 @@ from lfrps.sources import ROOT
 
 from ..paper import contents
 from ..paper.application import families
-from . import downloads, exercises, numbering, visible, wheel
+from . import browser, downloads, exercises, numbering, visible, wheel
 from .links import Addresses, for_page
 from .notebooks import source, tagged
 from .plan import Plan, chapters
@@ -48,6 +48,12 @@ pip install -c requirements.txt {wheel.NAME} jupyterlab
 
 On Windows the first two lines are `py -m venv lfrps-env` and `lfrps-env\\Scripts\\activate`.
 """
+_BROWSER = f"""\
+<div class="lfrps-run" hidden><p><strong>You can also install nothing.</strong> Each chapter begins
+with buttons that open it, or its exercises, in your browser. Your work is kept in that browser, and
+you can download it. The first start fetches Python and its libraries, and can take a minute.</p>
+{browser.button("exercises/model", "Try the first exercises")}</div>
+"""
 _PDF = """\
 To print or to keep, there is <a href="downloads/book.pdf">the whole book as a PDF</a>, and a short
 <a href="downloads/report.pdf">replication report</a> that stands alone.
@@ -66,13 +72,24 @@ def _notice(text: str) -> str:
     return f'<div class="admonition warning">{title}<p>{safe}</p></div>'
 
 
+def _buttons(name: str, notebook: NotebookNode) -> str:
+    buttons = browser.button(name, "Run this chapter in your browser", "../")
+    if any(tagged(cell, "exercise") for cell in notebook.cells):
+        buttons += browser.button(f"exercises/{name}", "Do its exercises in your browser", "../")
+    return f"<div>{buttons}</div>"
+
+
 def _footer(name: str, notebook: NotebookNode, addresses: Addresses) -> str:
     links = f'<a download href="../downloads/{name}.ipynb">this notebook</a>'
     if any(tagged(cell, "exercise") for cell in notebook.cells):
         links += f', or <a download href="../downloads/exercises/{name}.ipynb">its exercises</a>'
     services = addresses.services(name)
     online = ", ".join(f"[{service}]({url})" for service, url in services.items())
-    caveat = " We have not run the last two; on Colab, install `lfrps` first." * (len(services) > 1)
+    caveat = ""
+    if "Colab" in services:
+        caveat = " We have not run the last two. With that Colab link, install `lfrps` first."
+    if addresses.site:
+        links += ". On Google Colab, a downloaded notebook installs `lfrps` by itself"
     return (
         f"## Run it yourself\n\nDownload {links}. "
         "To run it with other [parameters](../commands.md#notebook-parameters):\n\n"
@@ -84,7 +101,9 @@ def _footer(name: str, notebook: NotebookNode, addresses: Addresses) -> str:
 def chapter(stage: Path, name: str, notebook: NotebookNode, plan: Plan) -> None:
     """Write one executed notebook as a page, with its downloads and its part of the first page."""
     folder = stage / "extra" / "downloads"
-    downloads.chapter(folder, name, notebook, plan.warning(name), plan.addresses.site)
+    shown = ", ".join(f"{key} = {value}" for key, value in plan.shown.get(name, {}).items())
+    unusual = plan.warning(name) or (shown and f"The book's page was run with {shown}.")
+    downloads.chapter(folder, name, notebook, unusual, plan.addresses.site)
     exercises.fold(name, notebook)
 
     front: dict[str, list[str]] = {}
@@ -111,14 +130,18 @@ def chapter(stage: Path, name: str, notebook: NotebookNode, plan: Plan) -> None:
 
     unseen = "front-page", "parameters", "injected-parameters"
     cells = [cell for cell in notebook.cells if not tagged(cell, *unseen)]
-    if warning := plan.warning(name):
-        title, _, rest = cells[0].source.partition("\n")
-        cells[0].source = f"{title}\n\n{_notice(warning)}\n{rest}"
+    title, _, rest = cells[0].source.partition("\n")
+    notice = plan.warning(name) and _notice(plan.warning(name))
+    buttons = _buttons(name, notebook) if plan.browser else ""
+    cells[0].source = f"{title}\n\n{notice}\n\n{buttons}\n{rest}"
     values = plan.values(name)
-    first, shown = next(cell for cell in cells if cell.cell_type == "code"), visible.cells(notebook)
-    for cell, code in zip(shown, visible.completed(notebook, values), strict=True):
+    first, unfolded = (
+        next(cell for cell in cells if cell.cell_type == "code"),
+        visible.cells(notebook),
+    )
+    for cell, code in zip(unfolded, visible.completed(notebook, values), strict=True):
         cell.source = code
-    if first not in shown:
+    if first not in unfolded:
         settings = "".join(f"{key} = {value!r}\n" for key, value in values.items())
         first.source = f"{settings}\n{first.source}"
     notebook.cells = [*cells, v4.new_markdown_cell(_footer(name, source(name), plan.addresses))]
@@ -170,7 +193,7 @@ def _repository(addresses: Addresses) -> str:
 
 def commands(stage: Path, usage: Mapping[str, str]) -> None:
     """Each command's help, which the command line hands down."""
-    for name in ("build", "verify", "fit"):
+    for name in ("build", "verify", "fit", "course"):
         text = usage.get(name, f"lfrps {name} --help\n")
         _write(stage / "generated" / f"{name}.md", f"```text\n{text}```\n")
 
@@ -200,6 +223,7 @@ def fragments(stage: Path, plan: Plan, seconds: dict[str, float], jobs: int | No
         "repository": _repository(plan.addresses),
         "citation": _citation(plan.addresses),
         "pdf": _PDF if plan.pdf else "",
+        "browser": _BROWSER if plan.browser else "",
     }.items():
         _write(stage / "generated" / f"{name}.md", text)
 

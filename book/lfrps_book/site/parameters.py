@@ -95,7 +95,7 @@ RULES: dict[str, Rule] = {
     "m": lambda name, value: None if value is None else _count(2)(name, value),
     **dict.fromkeys(["at", "age"], _times),
     "further": lambda name, value: None if value is None else _number(name, value),
-    "recompute": _count(1),
+    "recompute": _count(0),
     "tol": lambda name, value: fraction(name, _parsed(value)),
     "level": lambda name, value: fraction(name, _parsed(value)),
     "censored": _share,

@@ -29,9 +29,15 @@ class Plan:
     quick: bool
     addresses: Addresses = field(default_factory=Addresses)
     pdf: bool = False
+    browser: bool = False
+    # A page may show another setting than its notebook's defaults, unless the build changes it.
+    shown: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def values(self, name: str) -> dict[str, Any]:
-        return self.defaults[name] | self.changes[name]
+        return self.defaults[name] | self.injected(name)
+
+    def injected(self, name: str) -> dict[str, Any]:
+        return self.shown.get(name, {}) | self.changes[name]
 
     def announcement(self) -> str:
         """What sets this build apart from the standard one, if anything."""
@@ -99,4 +105,6 @@ def make_plan(quick: bool, settings: Sequence[str]) -> Plan:
                 f"--set {name}: {error} (its parameters are {', '.join(own[name])})"
             ) from None
         changes[name] = {key: value for key, value in values.items() if value != own[name][key]}
-    return Plan(own, changes, quick)
+    unset = set(names) - {setting.partition(".")[0] for setting in settings}
+    shown = {name: dict(source(name).metadata.lfrps.get("shown", {})) for name in unset}
+    return Plan(own, changes, quick, shown=shown)

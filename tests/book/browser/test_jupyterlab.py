@@ -120,7 +120,7 @@ def test_a_chapter_reads_as_its_page_does_before_and_after_it_is_run(opened, nam
 
 def test_a_student_solves_a_worksheet(opened):
     page = opened("exercises/louis", LATE_KERNEL)
-    cell = page.locator(".jp-CodeCell .cm-content").last
+    cell = page.locator(".jp-CodeCell .cm-content").nth(1)
     expect(cell).to_contain_text("your code here")
     cell.fill("check('hidden_variance', lambda u: u / (1 - u) ** 2)")
     run_all(page)

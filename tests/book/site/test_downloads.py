@@ -1,5 +1,6 @@
 """What the site hands out: notebooks, and a copy of the library."""
 
+import importlib.util
 import json
 import os
 import re
@@ -9,11 +10,13 @@ import tarfile
 import zipfile
 
 import nbformat
+import pytest
 
 from lfrps.cli import main
 from lfrps.sources import ROOT
-from lfrps_book.site import wheel
+from lfrps_book.site import downloads, wheel
 from lfrps_book.site.links import Addresses, standalone
+from lfrps_book.site.notebooks import source
 
 
 def test_every_notebook_has_outputs_and_no_link_into_a_missing_book(site):
@@ -52,6 +55,21 @@ def test_a_known_repository_gets_its_links(command, copy, shrink, tmp_path):
     assert "colab.research.google.com/github/OWNER/NAME/blob/main/notebooks/tiny.ipynb" in page
     assert "mybinder.org/v2/gh/OWNER/NAME/main" in page and "have not run" in page
     assert "example.org/start.html" in (tmp_path / "_build/html/downloads/tiny.ipynb").read_text()
+    assert "lite/" not in page and not (tmp_path / "_build/html/lite").exists()  # not asked for
+
+
+@pytest.mark.parametrize("on_colab", [False, True])
+def test_a_download_installs_the_wheel_only_on_colab(on_colab, tmp_path, monkeypatch):
+    downloads.chapter(tmp_path, "louis", source("louis"), "", "https://example.org/book/")
+    lines = []
+    monkeypatch.setattr(subprocess, "run", lambda line, check: lines.append(line[-1]))
+    monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
+    if on_colab:
+        monkeypatch.setitem(sys.modules, "google.colab", sys)
+    for path in ("louis.ipynb", "exercises/louis.ipynb"):
+        cells = nbformat.read(tmp_path / path, 4).cells
+        exec(next(cell.source for cell in cells if cell.cell_type == "code"), {})
+    assert lines == [f"https://example.org/book/downloads/{wheel.NAME}"] * 2 * on_colab
 
 
 def test_an_address_must_be_one(capsys):

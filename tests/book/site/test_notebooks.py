@@ -95,7 +95,7 @@ def test_student_notebooks_run_blank_and_pass_once_solved(site, capsys):
         for cell in blanks + [cell for cell in original.cells if tagged(cell, "answer")]:
             exec(cell.source, names)
     printed = capsys.readouterr().out
-    assert printed.count("Not answered yet") == printed.count("✓") == len(course.EXERCISES) + 1
+    assert printed.count("Not answered yet") == printed.count("✓") == len(course.EXERCISES) + 2
 
 
 def test_the_recommended_setting_always_has_a_finite_maximum():
@@ -106,6 +106,16 @@ def test_the_recommended_setting_always_has_a_finite_maximum():
         life = truth.rvs(int(n), random_state=np.random.default_rng([8191, student]))
         end = truth.isf(censored)
         assert lfrps.fit(life.clip(max=end), event=life <= end).status != "limit"
+
+
+def test_the_page_shows_the_recommended_setting_and_the_notebook_keeps_its_defaults(site):
+    options = re.search(r"-p a .*", (ROOT / "book/teaching.md").read_text())[0].split()
+    recommended = dict(zip(options[1::3], map(float, options[2::3]), strict=True))
+    assert recommended.items() <= make_plan(False, []).values("student_data").items()
+    page = (site / "notebooks/student_data.html").read_text("utf-8")
+    assert "Of its 300 units" in page and "changed parameters" not in page
+    assert defaults("student_data")["n"] == 150
+    assert make_plan(False, ["student_data.student=2"]).values("student_data")["n"] == 150
 
 
 @pytest.mark.parametrize("name", NAMES)
