@@ -13,6 +13,7 @@ from .units import unit_of
 _VALUE_LIKE = re.compile(
     r"[^\w=]*\d\S*( \S+)?|[lIoO][.,]?\d\S*|.\d\d[\d.,]*|(?i:-?inf(inity)?)|[#=][A-Z]\S+"
 )
+_DASH = re.compile(r"[(\[]?[-–—]+[)\]]?")
 _NO_UNIT = re.compile(rf"{MISSING.pattern}|[(\[].*[)\]]|\w+/\w+|[°%#].*", re.IGNORECASE)
 
 
@@ -46,19 +47,24 @@ def take_units(head: list[Row], wanted: set[str], notes: list[str]) -> list[str]
         return []
     (_, names), (line, cells), (_, values) = head[first - 2 : first + 1]
     units = [unit_of(cell) for cell in cells]
-    if not any(units) or len(trimmed(names)) < len(trimmed(values)) or _share_a_unit(cells, values):
-        return []
-    if any(cell.casefold() in wanted for cell in cells):
-        return []
-    # "hours,status" under a title is the header itself.
     others = [cell for cell, unit in zip(cells, units, strict=True) if not unit]
-    if any(is_status(cell) or timely(cell) for cell in others):
+    # "hours,status" under a title is the header itself, and so is "hours" alone.
+    is_header = any(is_status(cell) or timely(cell) for cell in others)
+    is_header |= len(names) == 1 and timely(cells[0]) == Timely.PLAIN and cells[0].isalpha()
+    is_header |= any(cell.casefold() in wanted for cell in cells)
+    if is_header or len(trimmed(names)) < len(trimmed(values)) or _share_a_unit(cells, values):
         return []
-    under_a_time = any(unit and timely(name) for name, unit in zip(names, units, strict=False))
-    if not under_a_time and not all(map(_NO_UNIT.fullmatch, others)):
+    if any(units):
+        under_a_time = any(unit and timely(name) for name, unit in zip(names, units, strict=False))
+        fits = under_a_time or all(map(_NO_UNIT.fullmatch, others))
+    else:  # A number of cycles has a dash for a unit, beside more dashes or words such as MPa.
+        unlike = (
+            is_number(v) or _NO_UNIT.fullmatch(c) for c, v in zip(cells, values, strict=False)
+        )
+        fits = len(cells) > 1 and any(map(_DASH.fullmatch, cells)) and all(unlike)
+        fits &= any(map(timely, names)) or any(name.casefold() in wanted for name in names)
+    if not fits:
         return []
-    if len(names) == 1 and timely(cells[0]) == Timely.PLAIN and cells[0].isalpha():
-        return []  # A title above the header "hours" comes to the same.
     del head[first - 1]
     notes.append(f"Line {line} gives the units of the columns.")
     return units

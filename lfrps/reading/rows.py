@@ -16,8 +16,8 @@ HEAD = 1000  # The layout is judged from this many rows; every later row is held
 HEAD_SIZE = 1_000_000  # Long rows end the head sooner, at this many cells or characters.
 FEWEST_ROWS = 10
 
-# A hash also opens identifiers (#12) and spreadsheet errors (#N/A, #DIV/0!, ####).
-_NOT_COMMENT = re.compile(r"#(\d|N/?A|NV$|[A-Z/0]+[!?]|##+$)")
+# A hash also opens identifiers (#12), errors (#N/A, #DIV/0!, ####) and a header (#,Hours).
+_NOT_COMMENT = re.compile(r"#(\d|N/?A|NV$|[A-Z/0]+[!?]|##+$| *[,;|\t] *[\w\"])")
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {0x3000: ord(" ")}
 
 
