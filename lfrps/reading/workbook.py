@@ -23,6 +23,8 @@ _TOTAL = re.compile(r"=(SUM|AVERAGE|MEDIAN|COUNT|SUBTOTAL)\((\d+,)?(\$?[A-Z]+)\$
 _FAR_EMPTY_CELL = re.compile(
     rb'<(?:\w+:)?c\s(?=[^<>]*\br="[A-Z]{2})[^<>]*(?:/>|>\s*(?:<v ?/>|<v></v>)?</(?:\w+:)?c>)'
 )
+# openpyxl takes a formula's saved result for absent if it is empty text.
+_EMPTY_RESULT = re.compile(rb'(\bt="str"[^<>]*>\s*<f\b[^<>]*(?:/>|>[^<]*</f>)\s*)<v ?(?:/>|></v>)')
 _STRICT_NAMESPACE = re.compile(rb'(?<=")http://purl\.oclc\.org/ooxml/(\w+)/')
 
 
@@ -75,6 +77,7 @@ def _simplified(archive: zipfile.ZipFile) -> bytes:
             part = archive.read(name)
             if name.endswith((".xml", ".rels")):
                 part = _STRICT_NAMESPACE.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part)
+                part = _EMPTY_RESULT.sub(rb"\1<v> </v>", part)
                 if re.search(rb'r="[A-Z]{2}', part):
                     part = _FAR_EMPTY_CELL.sub(b"", part)
             copy.writestr(name, part)

@@ -69,6 +69,14 @@ def test_saved_results_are_read_but_totals_are_not():
         read_lifetimes(saved(b"SUM(A1:A2)"))
 
 
+@pytest.mark.parametrize("result", [b"<v></v>", b"<v/>"])
+def test_a_formula_filled_down_past_the_data_is_empty(result):
+    file = workbook(data=[["time", "status"], [12, 1], [30, 0], [987654], [987654]])
+    formula = b't="str"><f>IF(C6="","",C6)</f>' + result
+    frame = read_lifetimes(edited(file, b't="n"><v>987654</v>', formula))
+    assert frame.to_dict("list") == {"time": [12, 30], "event": [True, False]}
+
+
 def test_several_sheets():
     sheets = {"Old": [[1]], "New": [[2]]}
     for sheet in "New", "new", "3":
