@@ -6,6 +6,7 @@ from .header import is_row_number
 from .names import edge, is_status
 from .numbers import is_number
 from .options import Options
+from .questions import Question
 from .rows import Row, transposed, trimmed
 from .source import MAX_COLUMNS
 from .status import looks_like_status
@@ -32,12 +33,12 @@ def unnamed_columns(
     paired = looks_like_status(filled[second]) and not looks_like_status(filled[first])
     if more or titled or options.event or not paired:
         line, cells = body[0]
-        raise ValueError(
-            f"Line {line}: {' '.join(cells)[:60]!r} starts {len(filled)} columns with no "
-            "header to name them. Give positions, such as --time 1 --event 2 for a status, "
-            "--time 1 --count 2 for counts or --time 1 --upper 2 for intervals; "
-            "or --time all if every value is a lifetime."
+        cause = (
+            f"Line {line}: {' '.join(cells)[:60]!r} starts {len(filled)} columns with no header."
         )
+        times = [str(position) for position, column in filled.items() if _are_times(column)]
+        counted = [{"time": str(first), "count": str(second)}] * (not more and not paired)
+        raise Question(cause, [*({"time": time} for time in times), *counted, {"time": "all"}])
     return width, replace(options, time=str(first), event=str(second))
 
 
@@ -48,10 +49,12 @@ def check_not_a_title(header: Row, body: list[Row]) -> None:
     telling = any(is_status(name, usual=True) for name in names)
     telling |= sum(edge(name)[0] is not None for name in names if name != "to") > 1
     if not telling and _is_pasted(columns, SPACES):
-        raise ValueError(
-            f"Line {line}: {' '.join(names)[:80]!r} could be a header or a title. "
-            "Name the column of times with --time, or give --time all if every value is a lifetime."
-        )
+        cause = f"Line {line}: {' '.join(names)[:80]!r} could be a header or a title."
+        raise Question(cause, ({"time": name} for name in ["all", *names]))
+
+
+def _are_times(column: list[str]) -> bool:
+    return any(map(is_number, column)) and not (looks_like_status(column) or is_row_number(column))
 
 
 def _is_pasted(columns: list[list[str]], separator: str) -> bool:

@@ -4,7 +4,8 @@ import numpy as np
 
 from .names import Tally
 from .numbers import Floats, Numbers
-from .options import Options
+from .options import NONE, Options
+from .questions import Question
 from .roles import Column, Roles
 
 
@@ -33,13 +34,9 @@ def censored_counts(
         )
         return counted + uncounted
     if not roles.censored:
-        own = f"{at_risk.given_as('censored')} if it counts the censored units of each row, or "
-        raise ValueError(
-            f"Column {at_risk.label} does not run down with the failures, so the other units are "
-            f"unknown. Give {own * (at_risk.tally == Tally.ALIVE)}--censored none to ignore it. If "
-            "each row is a group inspected once, write its failures as left-censored and the "
-            "rest as censored."
-        )
+        own = [{"censored": at_risk.handle}] * (at_risk.tally == Tally.ALIVE)
+        cause = f"Column {at_risk.label} does not run down with the failures."
+        raise Question(cause, [*own, {"censored": NONE}])
     rises = np.diff(standing) > 0
     if at_risk.tally == Tally.AT_RISK and rises.any() and not options.entry:
         raise ValueError(

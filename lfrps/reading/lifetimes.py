@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .numbers import MAX_UNITS, Floats
+from .questions import Log
 
 
 @dataclass
@@ -30,8 +31,9 @@ class Lifetimes:
         joined = (np.concatenate([getattr(self, name), getattr(other, name)]) for name in names)
         return Lifetimes(*(values[order] for values in joined))
 
-    def frame(self, unit: str, notes: list[str]) -> pd.DataFrame:
+    def frame(self, unit: str, log: Log) -> pd.DataFrame:
         """Return the table, with only those optional columns that say something."""
+        notes, warnings = log.notes, [doubt.as_warning() for doubt in log.doubts]
         rows = self._checked(notes)
         event = np.isfinite(rows.upper)
         bounded = event & (rows.upper > rows.time)
@@ -53,7 +55,8 @@ class Lifetimes:
             f"{count[event].sum()} event(s), {count[~event].sum()} censored."
         )
         frame = pd.DataFrame({"time": rows.time, "event": event} | needed)
-        frame.attrs = {"notes": notes, "unit": unit, "needs": tuple(needed)}
+        frame.attrs = {"notes": warnings + notes, "warnings": warnings, "unit": unit}
+        frame.attrs["needs"] = tuple(needed)
         return frame
 
     def _checked(self, notes: list[str]) -> "Lifetimes":

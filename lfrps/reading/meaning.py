@@ -129,7 +129,7 @@ def _with_ends(
     by_ends = "Correct it" + ", or give --event none to go by the ends alone" * bool(roles.upper)
     faults = {
         "the time is not finite. Give the last time seen": rows.time == np.inf,
-        "both ends of the interval are missing. Fill one in or delete the row": ~given & ~closed,
+        "both ends of the interval are missing. Fill one in": ~given & ~closed,
         "the interval is reversed, from {lower:.15g} down to {upper:.15g}. Correct it, or give "
         "--upper none if the column holds no upper ends": lower > upper,
         "the status says interval-censored, but there is no upper end. Fill it in, or name its "

@@ -24,13 +24,17 @@ _OTHER_UNITS = vocabulary(
 )
 _PERHAPS_TIME = vocabulary(
     "hour day week month cycle stunde tag woche monat heure jour semaine hora dia semana mes "
-    "os pfs dfs rfs tenure rfstime ostime pfstime dfstime failtime eventtime runtime followup "
-    "odometer laufzeit ausfallzeit ausfallzeiten betriebszeit standzeit uberlebenszeit"
+    "tenure runtime odometer"
+)
+_SYMBOLS = vocabulary(
+    "os pfs dfs rfs rfstime ostime pfstime dfstime failtime eventtime followup "
+    "laufzeit ausfallzeit ausfallzeiten betriebszeit standzeit uberlebenszeit"
 )
 _OF_A_LIFE = vocabulary(
-    "survival surv overall os follow up followup fu to until till or f s operating operation "
-    "service study vie vida survie supervivencia t"
+    "survival surv overall os follow up followup fu to until till or f s operating "
+    "vie vida survie supervivencia t"
 )
+_IN_USE = re.compile(r"service(?=.?life)|(?<![a-z])(in|on|of).?(service|use|operation|study)", re.I)
 _OF_NO_LIFE = vocabulary(
     "warranty guarantee garantie garantia gewahrleistung rated nominal planned scheduled target "
     "design expected predicted"
@@ -79,6 +83,7 @@ _ANSWER_LIST = re.compile(r"[(\[]\s*\w+\s*(/|,| or )\s*\w+\s*[)\]]")
 STATE = vocabulary(
     "state result condition disposition fate zustand ergebnis etat resultat resultado"
 )
+_ENDED = {word[:4] for word in FAILED | FAILURES | _ALSO_FAILED} | {"surv", "os", "life"}
 _MODE = vocabulary(
     "mode modes cause reason mechanism defect fault ausfallart ursache grund causa modo motivo"
 )
@@ -108,13 +113,18 @@ _TESTED = vocabulary("inspected tested test total start beginning")
 
 # Other columns
 
+# Beside a named time and status, only these take a role without a warning. files.md lists them.
+DOCUMENTED = vocabulary(
+    "n count counts freq frequency qty quantity entry start tstart lower upper left right time2 "
+    "left_censored"
+)
 IDENTIFIER = vocabulary("id serial serials sn seriennummer seriennr serie identifier vin barcode")
 _NUMBERING = vocabulary("no nr number num nummer numero code tag ref")
 _LABEL = vocabulary(
     "index row obs part unit item sample specimen patient subject asset device machine "
     "component equipment customer account vehicle"
 )
-COVARIATES = vocabulary("id sex gender group arm treatment trt batch lot")
+COVARIATES = vocabulary("id sex gender male female group arm treatment trt batch lot")
 MEASURES = AGE | vocabulary(
     "size height bmi dose stage grade score rating nodes node tumors tumours children visits cell "
     "cells wbc platelet prior priors karno karnofsky ecog education income price cost loss level "
@@ -141,7 +151,7 @@ class Timely(IntEnum):
 
 def timely(name: str) -> Timely:
     """Rate a name as that of the lifetimes."""
-    parts = set(words(name))
+    parts = set(words(_IN_USE.sub(" operating ", name)))
     if parts & (_NOT_TIME | _OF_NO_LIFE):
         return Timely.NO
     if parts & AGE:
@@ -156,8 +166,23 @@ def timely(name: str) -> Timely:
     if parts == {"t"}:
         return Timely.HINT
     with_unit = len(parts) == 2 and "t" in parts and unit_in_name(name)
-    known = parts <= _PERHAPS_TIME | _OF_A_LIFE | UNITS.keys()
-    return Timely.PERHAPS if with_unit or (parts & _PERHAPS_TIME and known) else Timely.NO
+    weak = _PERHAPS_TIME | _SYMBOLS
+    known = bool(parts & weak) and parts <= weak | _OF_A_LIFE | UNITS.keys()
+    return Timely.PERHAPS if with_unit or known else Timely.NO
+
+
+def is_symbol(name: str) -> bool:
+    """Tell whether a name is a short one for a lifetime, such as `t` or `OS (months)`."""
+    rest = set(words(name)) - UNITS.keys() - _TIME
+    return bool(rest) and rest <= _SYMBOLS | {"t"}
+
+
+def subjects(name: str) -> frozenset[str]:
+    """Return the stems that say which outcome a name is about: `rela` in `time_to_relapse`."""
+    plain = _TIME | UNITS.keys() | _LINKS | _STATUS | _FILLER | _NO_EVENT | EITHER
+    plain |= _OF_A_LIFE - {"os", "survival"} | {"event", "events", "ereignis", "e"}
+    stems = (word[:4] for word in words(re.sub(r"[(\[].*", "", name)) if word not in plain)
+    return frozenset("fail" if stem in _ENDED else stem for stem in stems)
 
 
 def is_other_duration(name: str) -> bool:

@@ -8,6 +8,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
+from .questions import Question
 from .units import split_unit
 
 Floats = NDArray[np.float64]
@@ -16,6 +17,7 @@ MAX_UNITS = 10**15  # Counts up to this are exact as floats.
 
 _SPACERS = " \u00a0\u2009\u202f'’"
 _OTHER = {".": ",", ",": "."}
+EITHER_MARK = {"decimal": ","}, {"decimal": "."}
 NUMBER = {
     mark: re.compile(
         rf"[-+−]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other}{_SPACERS}][0-9]{{3}})+)"
@@ -169,12 +171,8 @@ def _decimal_mark(cells: list[str], lines: Sequence[int], separator: str) -> str
     # 1.234 is a fraction, unless semicolons or a neighbour such as 987 suggest otherwise.
     hundreds = separator != "," and any(len(cell) == 3 and cell.isdigit() for cell in cells)
     if "," in cells[i] or separator == ";" or hundreds:
-        mark = "," if "," in cells[i] else "."
-        raise ValueError(
-            f"Line {lines[i % len(lines)]}: {cells[i]!r} is ambiguous. "
-            f"Give --decimal {mark} if {mark!r} is the decimal mark, "
-            f"or --decimal {_OTHER[mark]} if it separates thousands."
-        )
+        cause = f"Line {lines[i % len(lines)]}: {cells[i]!r} is ambiguous: it may be in thousands."
+        raise Question(cause, EITHER_MARK)
     return "."
 
 
@@ -183,7 +181,8 @@ def _fault(cell: str, mark: str, what: str) -> str:
     if MISSING.fullmatch(cell) and what == "entry":
         return "is missing. Fill it in, with 0 for a unit that was observed from new"
     if MISSING.fullmatch(cell):
-        return f"is {'missing' if cell else 'empty'}. Fill it in or delete the row"
+        survivor = ": a unit that has not failed is censored at the last time it was seen"
+        return f"is {'missing' if cell else 'empty'}. Fill it in{survivor * (what == 'time')}"
     if NUMBER[mark].fullmatch(cell) and cell[0] in "-−":
         return (
             f"is negative. Correct it: {'a count' if what == 'count' else 'a time'} is zero or more"

@@ -1,8 +1,10 @@
-"""What the caller has said about the columns and their codes."""
+"""What the caller has said about the file, its columns and their codes."""
 
 from dataclasses import dataclass
 
 NONE = "none"
+COLUMNS = "time", "event", "upper", "entry", "count", "censored"
+_CHOICES = {"decimal": (".", ",")}
 
 
 @dataclass(frozen=True)
@@ -17,14 +19,22 @@ class Options:
     censored: str | None = None
     event_value: str | None = None
     left_value: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                listed = " or ".join(map(repr, choices))
+                raise ValueError(f"--{name.replace('_', '-')} must be {listed}, not {value!r}.")
+
+    @property
+    def given(self) -> dict[str, str]:
+        return {name: value for name, value in vars(self).items() if value is not None}
 
     @property
     def columns(self) -> dict[str, str]:
         """The options that name a column."""
-        flags = "time", "event", "upper", "entry", "count", "censored"
-        given = {flag: getattr(self, flag) for flag in flags}
-        return {
-            flag: value
-            for flag, value in given.items()
-            if value is not None and (flag == "time" or value != NONE)
-        }
+        given = {flag: value for flag, value in self.given.items() if flag in COLUMNS}
+        return {flag: value for flag, value in given.items() if flag == "time" or value != NONE}

@@ -1,7 +1,13 @@
 """The path from a file to a table of lifetimes."""
 
+import os
+import shlex
+import warnings
 from collections.abc import Iterator
-from itertools import chain
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, combinations
+from typing import Any
 
 import pandas as pd
 
@@ -12,12 +18,15 @@ from .meaning import sample_lifetimes, table_lifetimes, table_unit
 from .numbers import Numbers
 from .options import NONE, Options
 from .printed import VECTOR
+from .questions import Answer, Log, Question, ReadingWarning, Trials, put
 from .roles import Roles, judge
 from .rows import Row, content_rows, narrow, take_head, within_limits
 from .source import Source, load
 from .text import SPACES, text_rows
 from .units import common_unit, unit_in_name
-from .workbook import CELLS, workbook_rows
+from .workbook import CELLS, is_workbook, workbook_rows
+
+Content = bytes | str
 
 
 def read_lifetimes(
@@ -71,14 +80,19 @@ def read_lifetimes(
         ``upper``], seen from age ``entry``. ``time`` (float) and ``event`` (bool, False if
         right-censored) are always there; ``upper``, ``entry`` (float) and ``count`` (int) only
         if the data need them, and ``attrs["needs"]`` names those that are.
-        ``attrs["notes"]`` lists sentences that say how the file was understood, and
-        ``attrs["unit"]`` is the unit of time, such as ``"hours"``, or empty.
+        ``attrs["notes"]`` lists sentences that say how the file was understood, starting with
+        ``attrs["warnings"]``. ``attrs["unit"]`` is the unit of time, or empty.
 
     Raises
     ------
     ValueError
         If the file is unreadable, empty or ambiguous, holds a value that is no lifetime, or
         exceeds 256 MiB (unpacked) or 5,000,000 lines or values.
+
+    Warns
+    -----
+    ReadingWarning
+        If `time` and `event` are both given, and another column is in doubt.
 
     Examples
     --------
@@ -91,39 +105,70 @@ def read_lifetimes(
     >>> frame.attrs["notes"][-2]
     "In column 'censored', 0 means an event and 1 means censored."
     """
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"--decimal must be '.' or ',', not {decimal!r}.")
-    given = time, event, upper, entry, count, censored, event_value, left_value
-    options = Options(*(None if value is None else narrow(str(value)).strip() for value in given))
-    notes: list[str] = []
-    split = (
-        options.time in ("all", "2") or event is not None or bool(options.columns.keys() - {"time"})
-    )
-    sheet = None if sheet is None else str(sheet).strip()
-    rows, separator = _open(path, sheet, encoding, decimal, split and decimal != ",", notes)
-    body, roles, unit = _lay_out(rows, separator, options, notes)
+    arguments = dict(locals())
+    name = os.fspath(path) if isinstance(path, str | os.PathLike) else "-"
+    frame = read(load(arguments.pop("path")), arguments, f"lfrps fit {shlex.quote(name)}")
+    for warning in frame.attrs["warnings"]:
+        warnings.warn(warning, ReadingWarning, stacklevel=2)
+    return frame
+
+
+def read(content: Content, arguments: dict[str, Any], command: str) -> pd.DataFrame:
+    """Read a file's content. A question offers `command` with the options of each reading."""
+    given = {name: str(value).strip() for name, value in arguments.items() if value is not None}
+    given = {name: value if name == "sheet" else narrow(value) for name, value in given.items()}
+    options, log = Options(**given), Log()
+
+    def attempt(answer: Answer) -> str:
+        frame = _read(content, replace(options, **answer), tried := Log())
+        if doubt := next((doubt for doubt in tried.doubts if doubt.answers), None):
+            raise doubt
+        return frame.attrs["notes"][-1].partition(": ")[2].rstrip(".")
+
+    try:
+        return _read(content, options, log)
+    except Question as question:
+        # A large file is not read again and again: its answers are offered untried.
+        cost = len(content) * (30 if is_workbook(content) else 1)
+        trials = Trials(attempt, min(60, 10**7 // cost))
+        raise ValueError(put(question, log, trials, command, given)) from None
+
+
+def _read(content: Content, options: Options, log: Log, may_retry: bool = True) -> pd.DataFrame:
+    rows, separator = _open(content, options, log.notes)
+    body, roles, unit = _lay_out(rows, separator, options, log)
     _refuse_idle_options(options, roles)
-    if roles:
+    if not roles:
+        margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
+        lines, times = gather_sample(chain(body, rows), margin)
+        log.notes.append(f"Every value from line {lines[0]} on is a lifetime of one sample.")
+        decimal = options.decimal or ("." if separator == VECTOR else None)
+        numbers = Numbers([times], lines, decimal, separator, log.notes)
+        lifetimes = sample_lifetimes(times, numbers, log.notes)
+        return lifetimes.frame(common_unit(numbers.units) or unit, log)
+    try:
         lines, cells = gather_table(chain(body, rows), roles, separator)
         numeric = [cells[column] for column in roles.numeric]
-        numbers = Numbers(numeric, lines, decimal, separator, notes)
-        lifetimes = table_lifetimes(roles, cells, numbers, options, notes)
-        return lifetimes.frame(table_unit(roles, cells, numbers), notes)
-    margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
-    lines, times = gather_sample(chain(body, rows), margin)
-    notes.append(f"Every value from line {lines[0]} on is a lifetime of one sample.")
-    numbers = Numbers(
-        [times], lines, decimal or ("." if separator == VECTOR else None), separator, notes
-    )
-    lifetimes = sample_lifetimes(times, numbers, notes)
-    return lifetimes.frame(common_unit(numbers.units) or unit, notes)
+        numbers = Numbers(numeric, lines, options.decimal, separator, log.notes)
+        lifetimes = table_lifetimes(roles, cells, numbers, options, log.notes)
+        return lifetimes.frame(table_unit(roles, cells, numbers), log)
+    except ValueError as error:
+        # A column that the user did not name never stops the run: read without the fewest of them.
+        flags = list(roles.inferred) * may_retry
+        for dropped in chain(*(combinations(flags, size + 1) for size in range(len(flags)))):
+            names = " and ".join(roles.inferred[flag].label for flag in dropped)
+            cause = f"Column {names} does not fit the role that its name suggests. {error}"
+            log.notes, log.doubts = [], [Question(cause, [dict.fromkeys(dropped, NONE)])]
+            with suppress(ValueError):
+                return _read(content, replace(options, **dict.fromkeys(dropped, NONE)), log, False)
+        raise
 
 
 def _lay_out(
-    rows: Iterator[Row], separator: str, options: Options, notes: list[str]
+    rows: Iterator[Row], separator: str, options: Options, log: Log
 ) -> tuple[list[Row], Roles | None, str]:
     """Return the first rows of values, and their roles or the unit above a single sample."""
-    head = take_head(rows, lambda row: len(row[1]))
+    head, notes = take_head(rows, lambda row: len(row[1])), log.notes
     wanted = {name.casefold() for name in options.columns.values() if name not in ("all", "")}
     units = take_units(head, wanted, notes)
     names, start = (None, 0) if separator == VECTOR else find_header(head, wanted, separator, notes)
@@ -138,11 +183,11 @@ def _lay_out(
     elif names:
         if separator == SPACES and not options.columns and not options.event:
             check_not_a_title((head[start - 1][0], names), body)
-        return body, judge(names, units, body, options, notes), ""
+        return body, judge(names, units, body, options, log), ""
     elif unnamed := unnamed_columns(body, separator, start > 0, options):
         notes.append("The file has no header, so its columns go by position.")
         width, options = unnamed
-        return body, judge([""] * width, [], body, options, notes), ""
+        return body, judge([""] * width, [], body, options, log), ""
     return body, None, unit_in_name(" ".join(head[start - 1][1])) if start else ""
 
 
@@ -162,20 +207,15 @@ def _refuse_idle_options(options: Options, roles: Roles | None) -> None:
             )
 
 
-def _open(
-    path: Source,
-    sheet: str | None,
-    encoding: str | None,
-    decimal: str | None,
-    split: bool,
-    notes: list[str],
-) -> tuple[Iterator[Row], str]:
+def _open(content: Content, options: Options, notes: list[str]) -> tuple[Iterator[Row], str]:
     """Return the rows of a workbook or a text file, and what separates their cells."""
-    content = load(path)
-    if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
+    sheet, decimal = options.sheet, options.decimal
+    if is_workbook(content):
         rows, separator = within_limits(workbook_rows(content, sheet, decimal, notes)), CELLS
     elif sheet is not None:
         raise ValueError(f"The file is not a workbook, so it has no sheet {sheet!r}. Omit --sheet.")
     else:
-        rows, separator = text_rows(content, encoding, decimal, split, notes)
+        several = options.time in ("all", "2") or options.event or options.columns.keys() - {"time"}
+        split = bool(several) and decimal != ","
+        rows, separator = text_rows(content, options.encoding, decimal, split, notes)
     return content_rows(rows, notes), separator

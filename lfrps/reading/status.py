@@ -7,10 +7,10 @@ from enum import IntEnum, auto
 import numpy as np
 from numpy.typing import NDArray
 
-from .advice import either, option
 from .names import EITHER, Tally, is_mode, tally, yes_means_event
 from .numbers import MISSING
 from .options import NONE, Options
+from .questions import Question
 from .words import vocabulary, words
 
 
@@ -140,7 +140,7 @@ class Coding:
         for value in filter(MISSING.fullmatch, self.found):
             # A unit that has not failed has no failure mode.
             if not self.is_mode and not (value == NONE and (chosen or self._names_the_censoring())):
-                raise ValueError(f"{self._at(value)} is missing. Fill it in or delete the row.")
+                raise ValueError(f"{self._at(value)} is missing. Give every row a code.")
 
     def _chosen(self, flag: str, given: str | None) -> list[str]:
         """Return the codes that an option lists."""
@@ -166,10 +166,8 @@ class Coding:
             doubtful += filter(_PERHAPS_LEFT.match, meaning)
         # Of two codes, one is the event and the other its opposite.
         if doubtful and not left_is_settled and len(self.found) > 2:
-            raise ValueError(
-                f"{self._at(doubtful[0])} may mean left-censored. If it does, give "
-                f"{option('left-value', doubtful[0])}; if not, give --left-value none."
-            )
+            answers = {"left_value": doubtful[0]}, {"left_value": NONE}
+            raise Question(f"{self._at(doubtful[0])} may mean left-censored.", answers)
         sure = {value: kind for value, kind in meaning.items() if value not in doubtful}
         return {value: kind for value, kind in sure.items() if kind and kind in sided}
 
@@ -243,22 +241,21 @@ class Coding:
         line = self.lines[self.cells.index(cell)]
         return f"Line {line}: the status {cell[:60]!r} in column {self.label}"
 
-    def _question(self, value: str, fault: str) -> ValueError:
-        advice = f"Give the code of an event: {either(event_choices(self.found))}."
+    def _question(self, value: str, fault: str) -> Question:
+        cause = f"{self._at(value)} {fault}. The column holds {_listed(self.found)}."
+        answers = [{"event_value": choice} for choice in event_choices(self.found)]
         if len(self.found) > 2:
-            advice += " Commas join several codes; --left-value names one for left-censored rows."
+            cause += " Commas join several codes, and --left-value names one for left censoring."
         if all(map(str.isdecimal, self.found)) and not is_flag(set(self.found)):
             if tally(self.name) == Tally.FAILED:
-                advice += f" If the column counts failures, give {option('count', self.name)}."
+                answers.insert(0, {"count": self.name})
             elif tally(self.name) == Tally.CENSORED:
-                advice += " If it counts censored units, add a column that counts the failures."
-        return ValueError(
-            f"{self._at(value)} {fault}. The column holds {_listed(self.found)}. {advice}"
-        )
+                cause += " If it counts censored units, add a column that counts the failures."
+        return Question(cause, answers)
 
 
 def event_choices(codes: Iterable[str]) -> list[str]:
-    """Return the --event-value options that could be right for these codes."""
+    """Return the codes, alone or joined by commas, that could mark an event."""
     present = [value for value in sorted(codes) if not MISSING.fullmatch(value)]
     choices = [
         value for value in present if kind_of(value) != Kind.RIGHT and not hints_at_censoring(value)
@@ -267,8 +264,8 @@ def event_choices(codes: Iterable[str]) -> list[str]:
         choices = present
     modes = [value for value in choices if kind_of(value) in (None, Kind.EVENT) and value != "0"]
     if 1 < len(modes) <= 20 and (len(modes) < len(set(codes)) or len(modes) > 2):
-        choices = [",".join(modes), *choices]
-    return [option("event-value", value) for value in choices]
+        return [",".join(modes), *choices]
+    return choices
 
 
 def _listed(codes: Iterable[str]) -> str:

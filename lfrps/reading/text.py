@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from .names import Timely, mentions_status, timely
-from .numbers import NUMBER, is_number
+from .numbers import EITHER_MARK, NUMBER, is_number
 from .printed import VECTOR, is_printed, printed_rows
+from .questions import Question
 from .rows import Row, is_comment, narrow, take_head, within_limits
 from .source import MAX_COLUMNS, check_rows, find_encoding
 from .status import looks_like_status
@@ -117,10 +118,8 @@ def _separator(head: list[str], declared: str | None, decimal: str | None, split
         commas = [word.rstrip(",") for line in bare for word in line.split() if "," in word]
         if usual(" ") and any("," in word for word in commas) and all(map(is_number, commas)):
             if usual(r"\d, ") and not decimal:
-                raise ValueError(
-                    f"{where}: from {body[0][:60]!r} on, commas stand both between and inside "
-                    "numbers. Give the decimal mark: --decimal , or --decimal ."
-                )
+                cause = f"from {body[0][:60]!r} on, commas stand both between and inside numbers"
+                raise Question(f"{where}: {cause}.", EITHER_MARK)
             return SPACES
     if usual(","):
         return COMMA_SPACE if usual(r",\s") else ","
@@ -136,12 +135,9 @@ def _commas_are_inside(body: list[str], above: str, decimal: str | None, head: l
     paired = len(values) == len(body) and looks_like_status(v.split(",")[1] for v in values)
     if decimal or (above and not paired):
         return True
-    raise ValueError(
-        f"Line {head.index(values[0]) + 1}: {values[0]!r} is ambiguous. Give --decimal , if the "
-        "comma is a decimal mark, --decimal . if it separates thousands, --time 1 --event 2 for "
-        "a time and a status, --time 1 --count 2 for a time and a count, or --time all "
-        "if it separates lifetimes."
-    )
+    cause = f"Line {head.index(values[0]) + 1}: {values[0]!r} is ambiguous: one value, or two?"
+    second = {"time": "1", "event" if paired else "count": "2"}
+    raise Question(cause, [*EITHER_MARK, second, {"time": "all"}])
 
 
 def _split(lines: Iterable[str], separator: str, notes: list[str]) -> Iterator[Row]:

@@ -7,11 +7,11 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import repeat
-from typing import Any
+from typing import Any, TypeGuard
 
-from .advice import either, option
 from .names import NOTES
 from .numbers import is_number
+from .questions import Question
 from .rows import Row, narrow, take_head
 from .source import check_size
 from .words import words
@@ -26,6 +26,10 @@ _FAR_EMPTY_CELL = re.compile(
 # openpyxl takes a formula's saved result for absent if it is empty text.
 _EMPTY_RESULT = re.compile(rb'(\bt="str"[^<>]*>\s*<f\b[^<>]*(?:/>|>[^<]*</f>)\s*)<v ?(?:/>|></v>)')
 _STRICT_NAMESPACE = re.compile(rb'(?<=")http://purl\.oclc\.org/ooxml/(\w+)/')
+
+
+def is_workbook(content: bytes | str) -> TypeGuard[bytes]:
+    return isinstance(content, bytes) and content.startswith(b"PK\x03\x04")
 
 
 def workbook_rows(
@@ -120,8 +124,7 @@ def _choose(names: list[str], filled: list[str], sheet: str | None) -> str:
     cause = "several sheets with content" if sheet is None else f"no sheet {sheet!r}"
     if not names:
         raise ValueError("The workbook has no sheet of cells. Save the data again as .xlsx or CSV.")
-    choices = either(option("sheet", name) for name in filled or names)
-    raise ValueError(f"The workbook has {cause}. Give {choices}.")
+    raise Question(f"The workbook has {cause}.", ({"sheet": name} for name in filled or names))
 
 
 def _cells(values: tuple[Any, ...], formulas: tuple[Any, ...], decimal: str) -> list[str]:

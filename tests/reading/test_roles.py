@@ -1,12 +1,20 @@
 """The role of each column: every table is read rightly, or asks and is right when answered."""
 
 import io
+import json
+import re
+import shlex
+import warnings
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
-from tests.reading.tables import answers, content, read, spelt
+import lfrps
+from lfrps.cli import main
+from lfrps.reading import ReadingWarning
+from tests.reading.tables import ADVICE, FILES, answers, content, read, spelt
 
 
 def under(headers, rows, expected):
@@ -31,6 +39,8 @@ EXAMPLES = {
     "unit-column.csv": "410 620 850",
     "t-and-e.csv": "6 13 19+ 22",
     "week.csv": "6 13 19+ 22",
+    "failure-number.csv": "120 260 340 455 610 720 905 1130 1480 2050",
+    "tumour-stage.csv": "34 12 51+ 7 22 40+ 9 25",
     "spaces-then-tabs.txt": "180 320 390 500+",
     "unit-in-cell.csv": "410 620 850 930",
     "r-printed.txt": "41 62+ 85 93 110+ 120 131 140+",
@@ -144,6 +154,14 @@ TABLES = [
     ("time,status,age_at_entry / 120,1,60 / 300,0,71", "120 300+"),
     ("n,time / 1,12 / 2,30 / 3,41 / 4,9 / 5,8", "12 30 41 9 8"),
     ("time,death,time2,death2 / 12,1,12,1 / 30,0,44,1", "12 30+"),
+    *under(
+        "Failure #,time | failure,time | event_no,time | count,time | N,time | No. failed,time",
+        "1,12 / 2,30 / 3,41 / 5,9 / 6,8 / 7,5",
+        "12 30 41 9 8 5",
+    ),
+    ("failure number,time / 3,12 / 1,30 / 2,41 / 6,9 / 4,8 / 5,5", "12 30 41 9 8 5"),
+    ("hours,rank / 12,0.25 / 30,0.5 / 41,0.75", "12 30 41"),
+    ("survival_days,relapse,died / 70,0,1 / 81,1,0 / 66,1,1", "70 81+ 66"),
     ("time,died,lost / 12,1,0 / 30,0,1 / 41,0,0", "12 30+ 41+"),
 ]
 # Each table asks; the answers lead to exactly these results.
@@ -177,12 +195,22 @@ QUESTIONS = [
     ("time,status / 5,left / 12,dead / 30,alive", {"0..5 12 30+", "5+ 12 30+", "5 12+ 30+"}),
     ("time,status / 5,Wear / 12,Seal / 30,Censored", {"5 12 30+", "5 12+ 30+", "5+ 12 30+"}),
     ("time,mode / 5,Wear / 12,Seal / 30,", {"5 12 30+", "5 12+ 30+", "5+ 12 30+", "5 12 30"}),
-    ("time,remark / 5,noisy / 30,still running", {"5 30+", "5+ 30", "5 30"}),
+    ("time,remark / 5,noisy / 30,still running", {"5 30+", "5+ 30"}),
     ("time,status,censored / 12,1,1 / 30,0,0", {"12 30+", "12+ 30"}),
     ("days,fail / 12,5 / 30,3", {"12*5 30*3", "12 30+", "12+ 30"}),
     ("hours,suspensions / 410,900 / 620,950", {"410 900+ 620 950+", "410 620"}),
     ("lower,upper,event / 4,4,1 / 5,9,0", {"4 5..9"}),
     ("age_months,lease_months,status / 7,24,1 / 22,36,0", {"7 22+", "24 36+"}),
+    ("two-endpoints.csv", {"4 7 9 12 15+ 18 24 30+", "4 7+ 9+ 12 15+ 18+ 24+ 30+"}),
+    ("fractional-weights.csv", {"100 300+ 600 900 1200+"}),
+    *(
+        (f"{header} / 70,30,1 / 81,12,0", {"70 81+", "30 12+"})
+        for header in ["age,years_smoking,died", "survt,pack_years,status", "os,cycles,status"]
+    ),
+    *(
+        (f"{header} / 70,0,1 / 81,1,0", {"70+ 81", "70 81+"})
+        for header in ["time,relapse,died", "rfs,recurrence,death", "days_to_leak,leaked,status"]
+    ),
     ("time,time / 12,30", {"12", "30"}),
     ("id,a,b / 1,12,5 / 2,30,8", {"12 30", "5 8"}),
     ("time / 1,234 / 987", {"1.234 987", "1234 987"}),
@@ -357,6 +385,82 @@ def test_the_unit(table, unit):
     frame = read(table)
     assert frame.attrs["unit"] == unit
     assert table in EXAMPLES or frame.time[0] == 12
+
+
+@pytest.mark.parametrize(
+    ("table", "expected", "advice"),
+    [
+        ("tumour-stage.csv", "34 12 51+ 7 22 40+ 9 25", None),
+        ("number-of-tumours.csv", "34 12 51+ 7 22 40+", "--count 'number', or --count none"),
+        ("hours,status,n,temperature / 5,1,2,80 / 9,1,3,80 / 20,0,7,95", "5*2 9*3 20+*7", None),
+        ("hours,status,Anzahl / 5,1,2 / 9,1,4 / 20,0,7", "5*2 9*4 20+*7", "--count none"),
+        ("hours,status,N / 5,1,2 / 9,1,0 / 20,0,1", "5 9 20+", "--count 'N'"),
+        ("hours,status,count,age / 5,1,2,61 / 9,1,4,70 / 20,0,1,55", "5 9 20+", "--count 'count'"),
+        ("hours,status,weight / 5,1,1 / 9,1,2 / 20,0,95", "5 9 20+", "--count 'weight'"),
+        ("hours,status,n,entry / 5,1,2,1 / 9,1,,4 / 20,0,7,3", "1>5 4>9 3>20+", "Line 3.*--count"),
+        ("hours,status,n,entry / 5,1,2,6 / 9,1,4,2 / 20,0,7,3", "5*2 9*4 20+*7", "Line 2.*--entry"),
+        ("hours,status,start / 5,1,0 / 9,1,4 / 20,0,3", "5 9 20+", "--entry 'start'"),
+        ("hours,status,right_truncation / 5,1,60 / 9,1,60 / 20,0,70", "5 9 20+", "--entry none"),
+    ],
+)
+def test_beside_a_named_time_and_status_a_doubt_is_a_warning(table, expected, advice):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        frame = read(table, "--time 1 --event status")
+    assert spelt(frame) == expected
+    said = [str(warning.message) for warning in caught if warning.category is ReadingWarning]
+    assert said == frame.attrs["warnings"] == frame.attrs["notes"][: len(said)]
+    assert re.search(advice, " ".join(said)) if advice else not said
+
+
+def test_a_question_lists_the_columns_and_its_commands_run(capsys):
+    assert main(["fit", str(FILES / "repair-hours.csv"), "--model", "exp", "--json"]) == 2
+    question = capsys.readouterr().err
+    assert re.search(r"'TBF' +675, 1550, 920", question)
+    rates = []
+    for command in re.findall(r"^ +lfrps (fit .*)", question, re.MULTILINE):
+        assert main(shlex.split(command)) == 0
+        rates.append(json.loads(capsys.readouterr().out)["fit"]["params"]["a"])
+    assert rates == pytest.approx([6 / 12085, 6 / 49])
+
+
+def test_a_warning_comes_first_in_the_output(capsys):
+    named = ["fit", str(FILES / "number-of-tumours.csv"), "--time", "1", "--event", "2"]
+    assert main([*named, "--model", "exp"]) == 0
+    assert capsys.readouterr().out.startswith("Warning\n-------\nColumn 'number'")
+    assert main([*named, "--model", "exp", "--json"]) == 0
+    assert "--count" in next(iter(json.loads(capsys.readouterr().out).values()))[0]
+
+
+def test_a_reading_that_needs_a_correction_is_named_but_not_offered():
+    with pytest.raises(ValueError, match=r"'TBF', this needs correcting first. Line 3") as asked:
+        read("TBF,repair_hours,failed / 675,4,1 / NA,2,0 / 920,7,1")
+    assert "--time 'TBF'" not in str(asked.value)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "survival-curve.csv",
+        "t,S(t) / 0,1 / 2,0.9 / 4,0.7 / 8,0.2",
+        "x,y / 0,100 / 2,90 / 4,70 / 8,20",
+        "week,Reliability / 1,99% / 2,90% / 3,70%",
+        "year,n,survival / 1,100,0.9 / 2,80,0.8 / 3,60,0.55 / 4,30,0.4",
+        "months,F / 3,0.02 / 6,0.05 / 9,0.2 / 12,0.5",
+        "arm,months,km est / A,1,1 / A,2,.8 / A,3,.5 / B,1,.9 / B,2,.6 / B,3,.2",
+    ],
+)
+def test_a_curve_is_not_a_sample(table):
+    with pytest.raises(ValueError, match="a curve is not a sample") as asked:
+        read(table)
+    assert not ADVICE.search(str(asked.value))
+
+
+def test_joined_frames_are_fitted_whole_or_refused():
+    counted, plain = read("time,n / 4,2 / 9,5"), read("time / 6 / 7")
+    joined = pd.concat([counted, read("hours,qty / 5,3 / 8,7")])
+    assert lfrps.fit(joined, "exp").params["a"] == pytest.approx(17 / (8 + 45 + 15 + 56))
+    with pytest.raises(ValueError, match="count"):
+        lfrps.fit(pd.concat([counted, plain]), "exp")
 
 
 def test_an_empty_last_column_after_a_comma_and_a_space():

@@ -82,7 +82,7 @@ def test_several_sheets():
     for sheet in "New", "new", "3":
         assert read_lifetimes(workbook(**sheets), sheet=sheet)["time"].tolist() == [2]
     for sheet in None, "Other":
-        with pytest.raises(ValueError, match=r"--sheet 'Old' or --sheet 'New'"):
+        with pytest.raises(ValueError, match=r"(?s)--sheet 'Old'.*--sheet 'New'"):
             read_lifetimes(workbook(**sheets), sheet=sheet)
 
 

@@ -38,10 +38,10 @@ CHANGED = {
         "fit lfrl/confint/*",
         "fit lfrl/B10/[lu]*",
         "fit glfr/B10/lower",
-        "file with N*",
-        "file with number*",
+        "file with N/*",
+        "file with number/*",
     ],
-    "1.1.0": [],
+    "1.1.0": ["file with N*", "file with number, named/*"],
 }
 CHANGED_JSON = {
     "1.0.0": ["comparison/*/delta_aic", "comparison/*/note"],

@@ -4,14 +4,15 @@ from functools import cached_property
 
 import numpy as np
 
-from ..advice import option
 from ..header import is_row_number
-from ..names import edge, is_covariate, is_identifier, tally, timely
+from ..names import edge, is_covariate, is_identifier, is_symbol, speaks_of_censored, tally, timely
 from ..numbers import MISSING, OPEN, Floats, rough_value
 from ..options import NONE
-from ..status import code, is_flag
+from ..status import Kind, code, is_flag, kind_of
 from ..units import unit_in_name
-from ..words import words
+from ..words import vocabulary, words
+
+_SMALL_CODES = vocabulary("-1 0 1 2 3")
 
 
 class Column:
@@ -24,20 +25,27 @@ class Column:
         self.unit = unit or unit_in_name(name)
         self.timely = timely(name)
         self.tally = tally(name)
+        self.is_symbol = is_symbol(name)
         self.edge, self.other_words = edge(name)
         self.is_identifier = is_identifier(name)
         self.is_covariate = is_covariate(name)
         nameable = name and unique and name.isprintable() and name != NONE
-        self._handle = name if nameable else str(position + 1)
+        self.handle = name if nameable else str(position + 1)  # What an option calls it.
 
-    def given_as(self, flag: str) -> str:
-        """Spell the option that gives this column a role."""
-        return option(flag, self._handle)
+    @property
+    def examples(self) -> list[str]:
+        """The first cells, safe to print."""
+        return [repr(cell[:20])[1:-1] or "(empty)" for cell in self.cells[:4]]
 
     @cached_property
     def codes(self) -> set[str]:
         """The distinct cells that are not missing."""
         return {code(cell) for cell in set(self.cells) if not MISSING.fullmatch(cell)}
+
+    @cached_property
+    def kinds(self) -> set[Kind | None]:
+        """What the codes say by themselves, with None for those that say nothing."""
+        return {None} if len(self.codes) > 50 else set(map(kind_of, self.codes))
 
     @cached_property
     def values(self) -> Floats:
@@ -70,6 +78,16 @@ class Column:
         return is_flag(self.codes)
 
     @property
+    def is_coded(self) -> bool:
+        """Whether it holds words, or numbers that are small enough to be codes."""
+        return bool(self.codes) and (not self.is_numeric or self.codes <= _SMALL_CODES)
+
+    @property
+    def holds_censored_times(self) -> bool:
+        """Whether it is named for censored units, and holds numbers but no codes."""
+        return speaks_of_censored(self.name) and len(self.numbers) > 0 and not self.is_coded
+
+    @property
     def is_whole(self) -> bool:
         """Whether it holds nothing but whole numbers from 0 up, and gaps."""
         complete = 0 < len(self.numbers) == len(self.cells) - self.gaps
@@ -79,6 +97,32 @@ class Column:
     def counts_up(self) -> bool:
         """Whether it goes up in ones, as a row number does."""
         return is_row_number(self.cells)
+
+    @cached_property
+    def is_numbering(self) -> bool:
+        """Whether it numbers the rows, be it shuffled, with some left out, or group by group."""
+        if len(self.cells) < 6 or self.gaps or not self.is_whole:
+            return self.counts_up and (
+                len(self.cells) > 4 or self.is_identifier or "#" in self.name
+            )
+        shuffled = (np.diff(np.sort(self.values)) == 1).all()
+        return bool(shuffled or np.mean(np.diff(self.values) == 1) >= 0.7)
+
+    @property
+    def is_label(self) -> bool:
+        """Whether it tells the rows apart, and measures nothing."""
+        return self.is_identifier or (self.is_numbering and not self.timely)
+
+    @property
+    def is_varied(self) -> bool:
+        """Whether it has more values than a stage or a grade would."""
+        return (len(self.codes) > 5 or len(self.codes) > 0.7 * len(self.cells)) and not self.is_flag
+
+    @property
+    def runs_down(self) -> bool:
+        """Whether it falls and never rises, as a number at risk does."""
+        steps = np.diff(self.numbers)
+        return bool((steps <= 0).all() and (steps < 0).sum() > 2)
 
     def precedes(self, other: "Column") -> bool:
         """Tell whether no value exceeds the one beside it in the other column."""

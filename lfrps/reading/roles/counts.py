@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ..names import Tally, is_status, says_how_many, says_number
+from ..names import Tally, is_status, mentions_status, says_how_many, says_number
 from ..options import NONE
+from ..status import kind_of, looks_like_status
 from .column import Column
-from .table import Table
+from .table import Roles, Table
 
 # The actuarial symbols, which mean this only in each other's company.
 _SYMBOLS = {
@@ -33,7 +34,7 @@ def find_life_table(table: Table) -> tuple[Column | None, list[Column], Column |
     else:
         found = _tallies(table, Tally.FAILED)
         found = [column for column in found if _counts_failures(table, column, censored, standing)]
-        failed = table.only(found, "count", "The failures could be counted in")
+        failed = table.settle("count", "the numbers of failures", found)
     if failed is None:
         return None, [], None
     table.take(*censored, *standing)
@@ -41,14 +42,45 @@ def find_life_table(table: Table) -> tuple[Column | None, list[Column], Column |
     return failed, censored, standing[0] if standing and options.censored != NONE else None
 
 
-def find_count(table: Table) -> Column | None:
-    """Find the column whose name says that it counts the units in each row."""
+def doubt_life_table(table: Table, roles: Roles, is_counted: bool) -> None:
+    """Ask about whole numbers of unknown meaning beside times that go up from row to row."""
+    if not (np.diff(roles.time.values) > 0).all() or table.has_individuals():
+        return
+    whole = [column for column in table.unexplained() if column.is_whole]
+    found = [column for column in whole if not column.is_flag and not column.counts_up]
+    if roles.count:
+        table.settle("censored", "the numbers of censored units", [], found)
+    elif not (is_counted or table.options.count) and len(found) == 2:
+        hinted = any(0 in c.numbers or kind_of(c.name) or mentions_status(c.name) for c in found)
+        if (hinted or roles.time.counts_up) and not all(column.is_coded for column in found):
+            tables = ({"count": a.handle, "censored": b.handle} for a, b in (found, found[::-1]))
+            cause = f"Columns {found[0].label} and {found[1].label} may count units."
+            table.ask(cause, *tables, {"censored": NONE})
+
+
+def named_counts(table: Table) -> list[Column]:
+    """Set aside the columns whose names say that they count the units in each row."""
+    if table.options.count:
+        return [column for column in [table.given.get("count")] if column]
+    if len(table.free) == 1 and "time" not in table.given:
+        return []
+    found = _tallies(table, Tally.UNITS)
+    table.take(*found)
+    return [column for column in found if not (column.is_numbering or _is_stage(table, column))]
+
+
+def find_count(table: Table, roles: Roles, named: list[Column]) -> Column | None:
+    """Take the column that counts units by its name, its values and its neighbours, or ask."""
     if table.options.count:
         return table.given.get("count")
-    if len(table.free) == 1 and "time" not in table.given:
-        return None
-    found = [column for column in _tallies(table, Tally.UNITS) if not _is_another_n(table, column)]
-    return table.only(found, "count", "The units could be counted in")
+    sure = [column for column in named if _is_count(table, column, roles)]
+    rivals = [column for column in named if column not in sure and not column.is_flag]
+    if not named:
+        rivals = [column for column in table.free if _may_count(table, column, roles)]
+        weighted = len(table.free) == 1 and table.free[0].tally == Tally.PERHAPS_UNITS
+        if weighted and rivals and _has_a_crowd(rivals[0], roles, 10) and not table.is_final:
+            sure, rivals = rivals, []
+    return table.settle("count", "the number of units in each row", sure, rivals)
 
 
 def _tally(column: Column) -> Tally | None:
@@ -61,7 +93,7 @@ def _tallies(table: Table, kind: Tally) -> list[Column]:
 
 
 def _is_plain_status(column: Column) -> bool:
-    counting = column.is_numeric and _tally(column) in (Tally.FAILED, Tally.CENSORED, Tally.ALIVE)
+    counting = column.is_numeric and column.tally in (Tally.FAILED, Tally.CENSORED, Tally.ALIVE)
     return is_status(column.name, usual=True) and not counting
 
 
@@ -72,22 +104,25 @@ def _has_status(table: Table, but: list[Column]) -> bool:
 def _counts_failures(
     table: Table, failed: Column, censored: list[Column], standing: list[Column]
 ) -> bool:
-    """Tell numbers of failures from a status that is coded with numbers."""
+    """Tell numbers of failures from a status that is coded with numbers, and from row numbers."""
     if "censored" in table.given:
         return True
     at_risk = any(_tally(column) == Tally.AT_RISK for column in standing)
+    beyond_flags = any(not column.is_flag for column in censored)
+    if (failed.counts_up or failed.is_numbering) and not (at_risk or beyond_flags):
+        return False
     many = says_how_many(failed.name)
     if table.has_individuals() and not (many and censored and not failed.is_flag):
         return False
     if censored:
-        beyond_flags = any(not column.is_flag for column in [failed, *censored])
-        return beyond_flags or at_risk or (many and says_how_many(censored[0].name))
+        both_many = many and says_how_many(censored[0].name)
+        return beyond_flags or not failed.is_flag or at_risk or both_many
     if _has_status(table, [failed, *standing]):
         return False
     if at_risk or (says_number(failed.name) and not failed.is_flag):
         return True
     return bool(failed.numbers.max() > 2) and (
-        many or any(_tally(column) != Tally.UNITS or _runs_down(column) for column in standing)
+        many or any(_tally(column) != Tally.UNITS or column.runs_down for column in standing)
     )
 
 
@@ -97,14 +132,62 @@ def _is_total(column: Column, counts: list[Column]) -> bool:
     return len(parts) > 1 and bool((column.values == sum(parts)).all())
 
 
-def _runs_down(column: Column) -> bool:
-    steps = np.diff(column.numbers)
-    return bool((steps <= 0).all() and (steps < 0).sum() > 2)
+def _is_stage(table: Table, column: Column) -> bool:
+    """Tell whether `N` is a tumour's stage, as it is beside `M`."""
+    return column.words == {"n"} and any(other.words == {"m"} for other in table.columns)
 
 
-def _is_another_n(table: Table, column: Column) -> bool:
-    """Tell whether `n` may be a row number, a number at risk, or a stage beside `T` and `M`."""
-    if column.words != {"n"}:
+def _is_count(table: Table, column: Column, roles: Roles) -> bool:
+    """Tell whether the values and the neighbours bear out a name such as `n` or `count`."""
+    if column.counts_up and column.numbers[0] <= 1:
         return False
-    at_risk = _runs_down(column) and any(not c.is_flag for c in _tallies(table, Tally.FAILED))
-    return column.counts_up or at_risk or (table.has_individuals() and 0 in column.numbers)
+    if len(column.words) > 1 or _has_a_crowd(column, roles, 10):
+        return True
+    if column.words == {"n"} and (column.runs_down or (roles.status and 0 in column.numbers)):
+        return False  # A number at risk, or a number of something that each unit has.
+    if column.codes == {"1"} or not roles.status:
+        return True
+    return _is_grouped(table, column) and not table.has_individuals("sex", "gender")
+
+
+def _may_count(table: Table, column: Column, roles: Roles) -> bool:
+    """Tell whether a column with no sure name is shaped like counts or weights."""
+    alone, weighted = table.is_alone(column), column.tally == Tally.PERHAPS_UNITS
+    numeric = column.is_whole or (weighted and column.has_numbers)
+    if not numeric or column.is_flag or column.counts_up or column.is_numbering:
+        return False
+    if _has_a_crowd(column, roles, 10) and (weighted or len(table.free) == 1):
+        return True
+    if column.gaps or table.has_individuals():
+        return False
+    least, most = column.numbers.min(), column.numbers.max()
+    if weighted:  # Body weights and the like are alike in size, and far from 1.
+        coded = not roles.status and looks_like_status(column.cells) and least == 0
+        return not coded and bool(least <= 10 or most >= 5 * least)
+    if not alone or not _is_grouped(table, column):
+        return False
+    if column.tally == Tally.SOMETHING:
+        return bool(1 <= least <= 10)
+    if column.tally == Tally.FAILED:
+        return roles.status is not None
+    if not roles.status or column.is_identifier or column.is_covariate or least < 1:
+        return False
+    # The rows of one status may stand for a few units each, and those of another for many.
+    cells = np.array(roles.status.cells)
+    medians = [np.median(column.values[cells == cell]) for cell in set(roles.status.cells)]
+    return _has_a_crowd(column, roles, 2) or bool(min(medians) <= 3 and max(medians) >= 10)
+
+
+def _has_a_crowd(column: Column, roles: Roles, times_the_median: int) -> bool:
+    """Tell whether a few units fail at a time, and the many that remain share the last time."""
+    counts, times = column.values, roles.time.values
+    if column.gaps or len(counts) < 3 or np.isnan(times).all():
+        return False
+    many = counts.max() >= max(times_the_median * np.median(counts), 6)
+    return bool(many and counts.min() <= 3 and times[counts.argmax()] == np.nanmax(times))
+
+
+def _is_grouped(table: Table, count: Column) -> bool:
+    """Tell whether no two rows are alike but for this column, as where like rows are counted."""
+    rows = zip(*(column.cells for column in table.columns if column is not count), strict=True)
+    return len(set(rows)) > 0.8 * len(count.cells)

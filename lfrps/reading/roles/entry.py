@@ -1,8 +1,9 @@
 """Find the ages at which the units came under observation."""
 
 from ..names import Edge
+from ..options import NONE
 from .column import Column
-from .table import Table
+from .table import Table, may_hold
 
 _LONGEST_LIFE = 125  # In years.
 
@@ -14,19 +15,18 @@ def find_entry(table: Table, time: Column) -> Column | None:
     exits = table.at_edge(Edge.EXIT)
     starts = table.at_edge(Edge.START) if time.edge == Edge.UPPER else []
     entries = [column for column in table.free if column.edge == Edge.ENTRY and column.has_numbers]
-    found = []
+    sure, rivals = [], []
     for column in entries + starts:
         if "right" in column.words:
-            advice = "Only delayed entry can be fitted; give --entry none to ignore it"
-            raise table.doubt(column, "may hold limits of right truncation", advice)
-        if any(time.is_difference(column, end) for end in exits):
+            cause = may_hold([column], "limits of right truncation, which cannot be fitted")
+            table.ask(cause, {"entry": NONE})
+        elif any(time.is_difference(column, end) for end in exits):
             continue
-        if column in entries and _is_on_the_same_clock(column, time):
-            found.append(column)
+        elif column in entries and _is_on_the_same_clock(column, time):
+            sure.append(column)
         elif column.precedes(time) and column.numbers.any() and _may_share_a_unit(column, time):
-            advice = f"Give {column.given_as('entry')} if it does, or --entry none to ignore it"
-            raise table.doubt(column, "may hold the ages at which observation began", advice)
-    return table.only(found, "entry", "The ages at entry could be in")
+            rivals.append(column)
+    return table.settle("entry", "the ages at which observation began", sure, rivals)
 
 
 def _is_on_the_same_clock(entry: Column, time: Column) -> bool:

@@ -1,13 +1,26 @@
 """Find the status, which tells failures from censored units."""
 
-from ..names import COVARIATES, EITHER, STATE, is_mode, is_status, speaks_of_censored
+from collections.abc import Iterator
+
+from ..names import (
+    COVARIATES,
+    EITHER,
+    STATE,
+    Timely,
+    is_mode,
+    is_status,
+    mentions_status,
+    speaks_of_censored,
+    speaks_of_failures,
+    subjects,
+)
 from ..options import NONE
-from ..status import Kind, kind_of
+from ..questions import Answer
+from ..status import Kind, code, event_choices, hints_at_censoring, kind_of, looks_like_status
 from ..words import vocabulary
 from .column import Column
-from .table import Table
+from .table import Roles, Table, may_hold
 
-_SMALL_CODES = vocabulary("-1 0 1 2 3")
 _SIDES = vocabulary("left right links rechts gauche droite izquierda derecha")
 
 
@@ -21,64 +34,119 @@ def find_left_flag(table: Table) -> Column | None:
     return None if table.options.left_value == NONE else lefts[0]
 
 
-def find_status(table: Table) -> Column | None:
-    """Find the status by a usual name, else by a rarer one, else by the words in its cells."""
+def named_statuses(table: Table) -> list[Column]:
+    """Set aside the columns with a usual name, else a rarer one, else words for outcomes."""
     if table.options.event:
-        return table.given.get("event")
-    columns = [column for column in table.free if not holds_censored_times(column)]
+        return [column for column in [table.given.get("event")] if column]
+    columns = [c for c in table.free if not (c.holds_censored_times or c.is_numbering)]
     found = [column for column in columns if is_status(column.name, usual=True)]
     # Where another column marks left-censored rows, the usual one does not tell all.
     found += [column for column in columns if found and column not in found and _is_sided(column)]
     found = (
         found
-        or [column for column in columns if is_status(column.name) and is_coded(column)]
+        or [column for column in columns if is_status(column.name) and column.is_coded]
         or [column for column in columns if _speaks_for_itself(column)]
         or [column for column in columns if column.words == {"e"} and column.is_flag]
     )
-    return table.only(_telling_most(found), "event", "The status could be in")
+    table.take(*found)
+    # Words such as left, right and exact tell more than a flag, which knows only two kinds.
+    worded = [column for column in found if not column.is_flag]
+    return worded if len(worded) == 1 and worded[0].kinds >= {Kind.LEFT, Kind.RIGHT} else found
 
 
-def is_coded(column: Column) -> bool:
-    """Tell whether a column holds words, or numbers that are small enough to be codes."""
-    return bool(column.codes) and (not column.is_numeric or column.codes <= _SMALL_CODES)
+def find_status(table: Table, roles: Roles, named: list[Column]) -> Column | None:
+    """Take the named status if no other column rivals it, or ask about those that may be one."""
+    if table.options.event:
+        return table.given.get("event")
+    rivals = [column for column in table.free if _may_be_status(column, roles)]
+    if named:
+        rivals = [column for column in rivals if _rivals(column, named[0], roles.time, table)]
+    if len(named) == 1 and not rivals:
+        return named[0]
+    about, usual = subjects(roles.time.name), (roles.time.position + 1, roles.width - 1)
+    telling = [c for c in named + rivals if c in named or _is_telling(c, about)]
+    found = sorted(named + rivals, key=lambda c: (c not in telling, c.position not in usual))
+    found.sort(key=lambda column: not subjects(column.name) & about)
+    if found:
+        answers = [answer for c in found for answer in _answers(c, bool(named) or c in telling)]
+        # With no status the survivors would count as failures, so that is not always offered.
+        table.ask(may_hold(found, "the status"), *answers, *[{"event": NONE}] * (not telling))
+    return None
 
 
-def holds_censored_times(column: Column) -> bool:
-    """Tell whether a column is named for censored units, and holds numbers but no codes."""
-    return speaks_of_censored(column.name) and len(column.numbers) > 0 and not is_coded(column)
+def _rivals(flag: Column, status: Column, time: Column, table: Table) -> bool:
+    """Tell whether a flag could as well say how these times ended."""
+    if not flag.is_flag or flag.is_covariate or speaks_of_censored(flag.name):
+        return False
+    about = subjects(time.name)
+    if about & subjects(flag.name) or about & subjects(status.name):
+        return about & subjects(flag.name) >= about & subjects(status.name)
+    if any(subjects(flag.name) & subjects(other.name) for other in table.free if other.timely):
+        return False  # It belongs to another column of times.
+    # A plain `status` goes with plain times; `died` is one outcome among others.
+    return bool(subjects(status.name)) or (bool(about) and time.timely == Timely.HINT)
 
 
-def kinds_in(column: Column) -> set[Kind | None]:
-    """Return what the codes say by themselves, with None for those that say nothing."""
-    return {None} if len(column.codes) > 50 else set(map(kind_of, column.codes))
+def _may_be_status(column: Column, roles: Roles) -> bool:
+    if column.holds_censored_times or column.is_numbering:
+        return False
+    if roles.upper:  # The ends tell the kind of each row.
+        return mentions_status(column.name) and column.is_flag
+    if mentions_status(column.name):
+        return True
+    if column.words & COVARIATES:
+        return False
+    if looks_like_status(column.cells) or _speaks_of_survivors(column):
+        return True
+    if is_mode(column.name):
+        return column.gaps > 0 or any(len(value) < 4 for value in column.codes)
+    named = column.words & STATE - {"condition"} or column.words <= {"code", "flag", "indicator"}
+    return bool(named and column.words) and 1 < len(column.codes) <= 3 and column.is_coded
 
 
-def has_censored_word(column: Column) -> bool:
+def _is_telling(column: Column, about: frozenset[str]) -> bool:
+    """Tell whether a column is about the outcome, though it is not known how to read it."""
+    named = speaks_of_failures(column.name) and (column.is_coded or column.gaps > 0)
+    return bool(named or subjects(column.name) & about) or _has_censored_word(column)
+
+
+def _answers(column: Column, is_telling: bool) -> Iterator[Answer]:
+    """Name the event's code along with the column, unless the codes speak for themselves."""
+    if column.is_whole and not column.is_flag and speaks_of_failures(column.name):
+        yield {"count": column.handle}
+    spoken = None not in column.kinds and Kind.EVENT in column.kinds and len(column.kinds) > 1
+    if spoken or not column.codes or (is_telling and column.is_flag):
+        yield {"event": column.handle}
+        return
+    values = event_choices(set(map(code, column.cells)))
+    for value in reversed(values) if column.is_flag else values:  # 1 or yes first
+        yield {"event": column.handle, "event_value": value}
+
+
+def _has_censored_word(column: Column) -> bool:
     """Tell whether some cell is a word such as `suspended`, and not just a letter."""
     words = (value for value in column.codes - _SIDES - {"good", "service"} if len(value) > 2)
-    return any(kind_of(value) == Kind.RIGHT for value in words) or "ok" in column.codes
+    return any(kind_of(value) == Kind.RIGHT for value in words)
+
+
+def _speaks_of_survivors(column: Column) -> bool:
+    hinted = "ok" in column.codes or any(map(hints_at_censoring, column.codes))
+    return hinted or _has_censored_word(column)
 
 
 def _is_sided(column: Column) -> bool:
     if is_status(column.name):
-        return bool(column.words & {"left", "interval"}) or Kind.LEFT in kinds_in(column)
-    return Kind.LEFT in kinds_in(column) and _speaks_for_itself(column)
-
-
-def _telling_most(found: list[Column]) -> list[Column]:
-    """Choose words such as left, right and exact over a flag that knows only two kinds."""
-    worded = [column for column in found if not column.is_flag]
-    tells_all = len(worded) == 1 and kinds_in(worded[0]) >= {Kind.LEFT, Kind.RIGHT}
-    return worded if tells_all else found
+        return bool(column.words & {"left", "interval"}) or Kind.LEFT in column.kinds
+    return Kind.LEFT in column.kinds and _speaks_for_itself(column)
 
 
 def _speaks_for_itself(column: Column) -> bool:
     """Tell whether the cells are words for outcomes, or failure modes beside such a word."""
-    kinds = kinds_in(column)
+    kinds = column.kinds
     if column.words & COVARIATES or not kinds or column.codes <= _SIDES:
         return False
     if is_mode(column.name) and Kind.RIGHT in kinds:
-        return has_censored_word(column)
+        return _has_censored_word(column) or "ok" in column.codes
     if None in kinds:
         return False
     if column.words & (STATE | EITHER | {"type", "status"}) or column.words >= {"f", "s"}:

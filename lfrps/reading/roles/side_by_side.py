@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ..names import EITHER, Edge, Tally, is_status, speaks_of_failures
+from ..names import EITHER, Edge, Tally, is_status, says_number, speaks_of_failures
 from ..options import NONE
 from .column import Column
-from .outcomes import holds_censored_times, is_coded
-from .table import Table
+from .table import Roles, Table, may_hold
 
 
 def find_side_by_side(table: Table) -> tuple[Column, Column] | None:
@@ -20,6 +19,19 @@ def find_side_by_side(table: Table) -> tuple[Column, Column] | None:
     return lists
 
 
+def doubt_censored_times(table: Table, roles: Roles) -> None:
+    """Ask about a column that is named or shaped like a second list."""
+    found = []
+    for column in [] if roles.upper else table.free:
+        named = column.timely or is_status(column.name) or says_number(column.name)
+        shorter = column.has_numbers and not column.cells[-1] and not column.is_coded
+        alone = len(table.columns) == 2 and not column.is_covariate
+        if (column.holds_censored_times and (named or alone)) or (shorter and alone):
+            found.append(column)
+    what = "censored times (if it counts them, add a column that counts the failures)"
+    table.settle("censored", what, [], found)
+
+
 def _with_digits(table: Table) -> list[Column]:
     """Return the columns that could hold times, be they numbers or ranges such as 0-5."""
     found = (column for column in table.free if not column.is_identifier)
@@ -31,13 +43,13 @@ def _as_told(table: Table) -> tuple[Column, Column] | None:
     if any(column.tally == Tally.FAILED for column in others) and (failed or len(others) > 1):
         return None  # A life table.
     timely = [column for column in others if column.timely]
-    failed = failed or table.only(timely or others, "time", "The failure times could be in")
+    failed = failed or table.settle("time", "the failure times", timely or others)
     return (failed, table.given["censored"]) if failed else None
 
 
 def _as_named(table: Table) -> tuple[Column, Column] | None:
-    has_status = any(is_status(column.name) and is_coded(column) for column in table.free)
-    suspects = [column for column in table.free if holds_censored_times(column)]
+    has_status = any(is_status(column.name) and column.is_coded for column in table.free)
+    suspects = [column for column in table.free if column.holds_censored_times]
     if len(suspects) != 1 or (has_status and not table.options.event):
         return None
     censored = suspects[0]
@@ -63,12 +75,12 @@ def _are_both_times(failed: Column, censored: Column) -> bool:
 
 def _refuse_more(table: Table) -> None:
     for column in table.free:
-        counts = column.tally == Tally.UNITS and not table.options.count
-        enters = column.edge == Edge.ENTRY and not table.options.entry
-        if (counts or enters) and len(column.numbers) and not column.counts_up:
-            raise table.doubt(
-                column,
-                "cannot be read beside separate columns of failure and censored times",
-                "Write one column of times and a status, or ignore it with "
-                f"--{'count' if counts else 'entry'} none",
-            )
+        flag = "count" if column.tally == Tally.UNITS else "entry" * (column.edge == Edge.ENTRY)
+        if (
+            flag
+            and flag not in table.options.given
+            and len(column.numbers)
+            and not column.counts_up
+        ):
+            cause = "more than two lists of times can carry: write one column of times and a status"
+            table.ask(may_hold([column], cause), {flag: NONE})

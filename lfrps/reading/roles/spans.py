@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..names import AGE, EARLIER, Edge, Timely
-from ..options import Options
+from ..options import NONE
+from ..questions import Question
 from ..status import Kind, kind_of
 from .column import Column
-from .table import Table
+from .table import Table, may_hold
 from .times import find_lifetimes
 
 _OPENING = Edge.LOWER, Edge.START
@@ -24,7 +25,7 @@ class Span(NamedTuple):
 def find_span(
     table: Table,
     status: Column | None,
-    count: Column | None,
+    is_counted: bool,
     unit: Column | None,
     is_life_table: bool,
 ) -> tuple[Column, Column | None, Column | None]:
@@ -32,7 +33,7 @@ def find_span(
     options, upper = table.options, table.given.get("upper")
     named = _named_span(table)
     time = table.given.get("time") or _time_in(named, table)
-    time = time or find_lifetimes(table, bool(status or count), unit)
+    time = time or find_lifetimes(table, bool(status) or is_counted, unit)
     table.take(time)
     if upper:
         return time, upper, None
@@ -49,9 +50,9 @@ def find_span(
             return time, None, None
         table.take(span.start)
         return time, None, span.start
-    if options.upper and (options.entry or time is span.start):
-        return time, None, None
-    raise _question(span, time, options)
+    if not (options.upper and (options.entry or time is span.start)):
+        _ask(table, span, time)
+    return time, None, None
 
 
 def _named_span(table: Table) -> Span | None:
@@ -92,11 +93,8 @@ def _time_in(span: Span | None, table: Table) -> Column | None:
     entry, exit_ = _first(table.at_edge(Edge.ENTRY)), _first(table.at_edge(Edge.EXIT))
     span = span or (Span(entry, exit_) if entry and exit_ else None)
     if span and not span.end.other_words and span.start.precedes(span.end):
-        raise ValueError(
-            f"The lifetimes could be in column {rival.label}, or be told by {span.start.label} "
-            f"and {span.end.label}. Give {span.end.given_as('time')} for these two, or "
-            f"{rival.given_as('time')}."
-        )
+        both = span.end, rival
+        raise Question(may_hold(both, "the times"), ({"time": column.handle} for column in both))
     return None
 
 
@@ -178,18 +176,14 @@ def _is_start_stop(span: Span) -> bool:
     return span.start.edge == Edge.START and span.end.edge == Edge.EXIT and not calendar
 
 
-def _question(span: Span, time: Column, options: Options) -> ValueError:
+def _ask(table: Table, span: Span, time: Column) -> None:
     start, end = span
-    answers = []
-    if not options.upper:
-        interval = f"{start.given_as('time')} {end.given_as('upper')}"
-        answers.append(f"{interval} if each lifetime lies between them")
-    if not (options.entry or end.gaps):
-        observed = f"{end.given_as('time')} {start.given_as('entry')} --upper none"
-        answers.append(f"{observed} if they are the ages at entry and exit")
-    alone = f"{time.given_as('time')} --upper none" + " --entry none" * (not options.entry)
-    return ValueError(
-        f"Columns {start.label} and {end.label} could be intervals, or entry and exit. "
-        f"Give {'; '.join(answers)}; or {alone} to read that column alone. "
-        "If they are calendar times, add a column with their difference."
+    interval = {"time": start.handle, "upper": end.handle}
+    observed = {"time": end.handle, "entry": start.handle, "upper": NONE}
+    table.ask(
+        f"Columns {start.label} and {end.label} may hold intervals, or the ages at entry and exit. "
+        "If they are calendar times, add a column with their difference.",
+        *[interval] * (not table.options.upper),
+        *[observed] * (not (table.options.entry or end.gaps)),
+        {"time": time.handle, "upper": NONE, "entry": table.options.entry or NONE},
     )

@@ -1,11 +1,11 @@
-"""The columns of a table, and the roles given out so far."""
+"""The columns of a table, the roles given out so far, and the rule for giving one out."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..advice import either
 from ..names import Edge, is_individual
-from ..options import Options
+from ..options import NONE, Options
+from ..questions import Answer, Log, Question
 from .column import Column
 
 
@@ -23,6 +23,7 @@ class Roles:
     censored: list[Column] = field(default_factory=list)
     at_risk: Column | None = None
     unit: Column | None = None
+    inferred: dict[str, Column] = field(default_factory=dict)  # Beside a named time and status.
 
     @property
     def columns(self) -> list[Column]:
@@ -42,41 +43,41 @@ class Roles:
 class Table:
     """The columns, with those that the options name already taken."""
 
-    def __init__(self, columns: list[Column], options: Options, first_line: int) -> None:
-        self.width, self.options, self.first_line = len(columns), options, first_line
+    def __init__(self, columns: list[Column], options: Options, log: Log) -> None:
+        self.width, self.options, self.log = len(columns), options, log
         self.columns = [column for column in columns if column.name or any(column.cells)]
         self.free = list(self.columns)
+        log.columns = [(column.label[:40], column.examples) for column in self.columns[:50]]
         index = next((column for column in columns if any(column.cells)), columns[0])
         named_later = any(column.name for column in columns[index.position + 1 :])
         if index.name in ("", "Unnamed: 0") and named_later:
             self.take(index)
-        self.listing = f"The columns are {', '.join(column.label for column in self.free[:50])}."
         self.given: dict[str, Column] = {}
         for flag, value in options.columns.items():
             self._give(flag, self._named(columns, flag, value))
+        self.is_final = bool(options.time and options.event)
 
     def take(self, *columns: Column | None) -> None:
         """Withdraw columns from those that still need a role."""
         self.free = [column for column in self.free if column not in columns]
 
-    def only(self, found: Iterable[Column], flag: str, what: str) -> Column | None:
-        """Take the one candidate for a role, if there is any; ask if there are several."""
-        candidates = list(found)
-        if len(candidates) > 1:
-            labels = " or ".join(column.label for column in candidates[:50])
-            choices = either(column.given_as(flag) for column in candidates)
-            raise ValueError(
-                f"{what} {labels}. {self.listing} Choose by name or position: {choices}."
-            )
-        self.take(*candidates)
-        return next(iter(candidates), None)
+    def ask(self, cause: str, *answers: Answer) -> None:
+        """Stop with a question; once the times and the status are named, only warn."""
+        if not self.is_final:
+            raise Question(cause, answers)
+        self.log.doubts.append(Question(cause, answers))
 
-    def doubt(self, column: Column, what: str, advice: str) -> ValueError:
-        """Word a question about one column."""
-        return ValueError(
-            f"Line {self.first_line}: column {column.label} ({column.cells[0][:60]!r}, ...) "
-            f"{what}. {advice}."
-        )
+    def settle(
+        self, flag: str, what: str, sure: Sequence[Column], rivals: Sequence[Column] = ()
+    ) -> Column | None:
+        """Give a role to the one column that is surely meant, if it has no rival; else ask."""
+        if len(sure) == 1 and not rivals:
+            self.take(*sure)
+            return sure[0]
+        if candidates := [*sure, *rivals]:
+            answers = [{flag: column.handle} for column in candidates]
+            self.ask(may_hold(candidates, what), *answers, *[{flag: NONE}] * (not sure))
+        return None
 
     def at_edge(self, *edges: Edge) -> list[Column]:
         """Return the free numeric columns that are named for one of these ends and nothing else."""
@@ -84,18 +85,17 @@ class Table:
         return [column for column in named if not column.other_words and column.has_numbers]
 
     def unexplained(self) -> list[Column]:
-        """Return the free columns that are not named as identifiers or as known covariates."""
-        return [column for column in self.free if not (column.is_identifier or column.is_covariate)]
+        """Return the free columns that are neither labels nor known covariates."""
+        return [column for column in self.free if not (column.is_label or column.is_covariate)]
 
     def is_alone(self, column: Column) -> bool:
-        """Tell whether every other free column is an identifier or a known covariate."""
-        return all(
-            other is column or other.is_identifier or other.is_covariate for other in self.free
-        )
+        """Tell whether every other free column is a label or a known covariate."""
+        return all(other is column or other.is_label or other.is_covariate for other in self.free)
 
-    def has_individuals(self) -> bool:
+    def has_individuals(self, *besides: str) -> bool:
         """Tell whether some column describes a single unit, as an identifier or an age does."""
-        return any(is_individual(column.name) for column in self.free if not column.edge)
+        others = (c for c in self.free if not c.edge and c.words.isdisjoint(besides))
+        return any(is_individual(column.name) for column in others)
 
     def _named(self, columns: list[Column], flag: str, value: str) -> Column:
         found = (
@@ -103,18 +103,24 @@ class Table:
             or [column for column in columns if column.name.casefold() == value.casefold()]
             or [column for column in columns if str(column.position + 1) == value]
         )
-        if column := self.only(found, flag, f"--{flag} {value!r} matches"):
-            return column
-        raise ValueError(
-            f"--{flag} {value!r} matches no column. {self.listing} Use a name or a position."
-        )
+        if len(found) > 1:
+            positions = ({flag: str(column.position + 1)} for column in found)
+            raise Question(f"Several columns are named {value!r}.", positions)
+        if not found:
+            listing = ", ".join(column.label for column in self.columns[:50])
+            raise ValueError(f"--{flag} {value!r} matches no column. The columns are {listing}.")
+        self.take(*found)
+        return found[0]
 
     def _give(self, flag: str, column: Column) -> None:
         for other, taken in list(self.given.items()):
             if taken is column and (other, flag) == ("event", "count"):
                 del self.given[other]  # It counts the events.
             elif taken is column:
-                raise ValueError(
-                    f"--{other} and --{flag} are both column {column.label}. {self.listing}"
-                )
+                raise ValueError(f"--{other} and --{flag} are both column {column.label}.")
         self.given[flag] = column
+
+
+def may_hold(columns: Sequence[Column], what: str) -> str:
+    """Word the cause of a question about a role."""
+    return f"Column {' or '.join(column.label for column in columns[:12])} may hold {what}."

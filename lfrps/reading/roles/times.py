@@ -1,54 +1,80 @@
 """Find the one column of lifetimes, and a column that gives their unit."""
 
-from ..advice import either
+import numpy as np
+
 from ..names import AGE, IDENTIFIER, UNIT, Edge, Timely, is_age, is_other_duration, is_status
-from ..units import unit_of
+from ..numbers import rough_value
+from ..questions import Question
+from ..units import UNITS, unit_of
 from .column import Column
-from .table import Table
+from .table import Table, may_hold
 
 
 def find_lifetimes(table: Table, has_company: bool, unit: Column | None) -> Column:
-    """Find the times by their name, or as the only column that is left.
+    """Find the times by a name that has no rival, or as the only column that is left.
 
     A status or a count is company, beside which a weaker name will do.
     """
     free = [column for column in table.free if column.edge != Edge.ENTRY] or table.free
-    found = _by_name(table, free, has_company) or _at_exit(table) or _left_over(table, free, unit)
-    if column := table.only(found, "time", "For the times, the header suggests"):
-        return column
-    choices = either(column.given_as("time") for column in free if _could_be_read(column))
-    advice = f"Give {choices}" if choices else "Add one, or name it with --time"
-    raise ValueError(f"The header names no column of times. {table.listing} {advice}.")
-
-
-def _could_be_read(column: Column) -> bool:
-    valid = column.has_numbers and not column.gaps and column.numbers.min() >= 0
-    return bool(valid) and not column.is_flag and not column.words & IDENTIFIER
-
-
-def _by_name(table: Table, free: list[Column], has_company: bool) -> list[Column]:
     best = max((column.timely for column in free), default=Timely.NO)
-    found = [column for column in free if column.timely == best]
-    if best == Timely.NO or (best == Timely.PERHAPS and not has_company):
-        return []
-    if best == Timely.PERHAPS and _are_alike(found[0]):
-        return []
-    if best == Timely.PERHAPS and found[0].counts_up:  # It may number the weeks of a series.
-        return found + [c for c in table.unexplained() if c.has_numbers and not c.is_whole]
-    if best <= Timely.HINT:
-        ages = [column for column in free if column.words & AGE and column not in found]
-        return found + [
-            age for age in ages if age.timely or (is_age(age.name) and _rivals(age, found[0]))
-        ]
-    return found
+    found = [column for column in free if column.timely >= min(best, Timely.QUALIFIED)]
+    if best == Timely.NO or (best == Timely.PERHAPS and (not has_company or _are_alike(found[0]))):
+        found = _at_exit(table) or _left_over(table, free, unit)
+    else:
+        found = [column for column in found if column.has_numbers] or found
+        found = [column for column in free if column in found or _rivals(column, found[0])]
+    if len(found) == 1:
+        return found[0]
+    cause = may_hold(found, "the times") if found else "The header names no column of times."
+    found = found or [column for column in free if _could_be_times(column)]
+    cause += " Add one, or name it with --time." * (not found)
+    raise Question(cause, ({"time": column.handle} for column in found))
 
 
-def _rivals(age: Column, time: Column) -> bool:
-    """Tell whether an age is as likely to be the lifetime as a column with a weak name."""
-    few_terms = len(time.codes) <= 5 and 3 * len(time.codes) <= 2 * len(time.cells)
-    return (few_terms and bool(time.unit)) or (
-        bool(age.unit) and (age.unit != "years" or time.unit == "years")
-    )
+def _could_be_times(column: Column) -> bool:
+    valid = column.has_numbers and column.numbers.min() >= 0 and not column.is_flag
+    measured = column.timely or column.words & AGE or not column.is_covariate
+    return bool(valid and measured) and not column.is_label
+
+
+def _rivals(column: Column, time: Column) -> bool:
+    """Tell whether a column could be the lifetimes as well as one with a better name."""
+    if not _could_be_times(column):
+        return False
+    if time.timely >= Timely.QUALIFIED:  # A bare unit, such as `cycles`, says nothing of what.
+        names_a_life = (column.is_symbol and column.is_varied) or {"time", "to"} <= column.words
+        return time.words <= UNITS.keys() and names_a_life and not column.edge
+    return column.timely > Timely.NO or not (time.is_symbol and time.is_varied)
+
+
+def doubt_curve(table: Table, counts: list[Column]) -> None:
+    """Refuse a table that gives the share surviving, or failed, at each time."""
+    if table.is_final or any(not column.runs_down for column in counts):
+        return
+    times = [table.given["time"]] if "time" in table.given else table.free[:10]
+    for column in table.unexplained()[:10]:
+        beside = (t for t in times if not t.is_identifier and (t.timely or not column.timely))
+        if not column.tally and any(_is_curve(column, time) for time in beside):
+            raise Question(
+                f"Column {column.label} looks like a survival curve, and a curve is not a sample: "
+                "it does not say how many units there were. Give the lifetimes, or the numbers "
+                "that failed and were censored at each time. If each row is one unit after all, "
+                "name both columns, with --time and --event (which may be none)."
+            )
+
+
+def _is_curve(column: Column, time: Column) -> bool:
+    shares = np.array([rough_value(cell.rstrip(" %")) for cell in column.cells])
+    percent = "%" in column.name + column.cells[0] or 90 <= shares.max() <= 100
+    later = np.diff(time.values) > 0
+    steps = np.diff(shares)[later]  # Where the time falls back, another curve starts.
+    if column is time or later.size < 2 or later.mean() < 0.75 or len(set(shares)) < 3:
+        return False
+    if not 0 <= shares.min() <= shares.max() <= (100 if percent else 1):
+        return False
+    # Equal steps upwards are the plotting positions of a sample.
+    rises = (steps >= 0).all() and steps.max() > 1.5 * steps.min()
+    return bool((steps <= 0).all() or (rises and (shares.max() <= 1 or "%" in column.name)))
 
 
 def _at_exit(table: Table) -> list[Column]:
@@ -77,9 +103,8 @@ def _left_over(table: Table, free: list[Column], unit: Column | None) -> list[Co
 def _may_be_times(column: Column) -> bool:
     if is_age(column.name) or column.unit or column.words & {"period", "interval"}:
         return True
-    if column.is_identifier or column.is_covariate:
-        return False
-    return not _are_alike(column) and not (column.counts_up and len(column.cells) > 3)
+    numbered = column.counts_up and len(column.cells) > 3
+    return not (column.is_identifier or column.is_covariate or numbered or _are_alike(column))
 
 
 def _are_alike(column: Column) -> bool:
@@ -90,7 +115,8 @@ def _are_alike(column: Column) -> bool:
 
 def find_unit(table: Table) -> Column | None:
     """Find a column that gives the unit of the times row by row."""
-    for column in table.free:
+    has_one = table.is_final and table.given["time"].unit
+    for column in [column for column in table.free if column.words & UNIT or not has_one]:
         if _gives_units(column) and not _follows_a_covariate(table, column):
             table.take(column)
             return column
@@ -106,7 +132,7 @@ def _gives_units(column: Column) -> bool:
         return all_known or any(len(value) > 2 for value in known)
     # With no telling name: "hours" or "h", but not a plan by the "month", nor a status "s".
     plural = all(value.endswith("s") and len(value) > 2 for value in known)
-    telling = plural or (not column.name and "h" in known)
+    telling = len(set(map(unit_of, known))) == 1 and (plural or (not column.name and "h" in known))
     return all_known and telling and not column.is_covariate
 
 
