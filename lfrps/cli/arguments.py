@@ -76,6 +76,7 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--entry", metavar="COL", help="the ages at which observation began, or 'none'")
     add("--count", metavar="COL", help="the number of units in each row, or 'none'")
     add("--censored", metavar="COL", help="censored counts or times beside the failures, or 'none'")
+    add("--inspected", metavar="once", help="each unit was seen once, failed or not; or 'none'")
     add("--decimal", metavar="MARK", help="the decimal mark, . or ,")
     add("--encoding", metavar="NAME", help="such as cp1251")
     add("--sheet", help="name or position of a workbook's sheet")

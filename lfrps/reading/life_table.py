@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .lifetimes import refuse
 from .names import Tally
 from .numbers import Floats, Numbers
 from .options import NONE, Options
@@ -24,6 +25,11 @@ def censored_counts(
     if not (at_risk := roles.at_risk):
         return counted
     standing = numbers.amounts(cells[at_risk])
+    if options.inspected == "once" and not roles.censored:
+        sound = standing if at_risk.tally == Tally.ALIVE else standing - failed
+        cause = f"column {at_risk.label} must be a whole number that covers the failures"
+        refuse(~(sound >= 0) | (sound % 1 != 0), numbers.lines, lambda _: cause)
+        return sound
     uncounted = _uncounted(standing, failed + counted, at_risk.tally, bool(roles.censored))
     if uncounted is not None:
         notes.append(
@@ -36,7 +42,7 @@ def censored_counts(
     if not roles.censored:
         own = [{"censored": at_risk.handle}] * (at_risk.tally == Tally.ALIVE)
         cause = f"Column {at_risk.label} does not run down with the failures."
-        raise Question(cause, [*own, {"censored": NONE}])
+        raise Question(cause, [*own, {"inspected": "once"}, {"censored": NONE}])
     rises = np.diff(standing) > 0
     if at_risk.tally == Tally.AT_RISK and rises.any() and not options.entry:
         raise ValueError(

@@ -67,6 +67,9 @@ def table_lifetimes(
         ),
     )
     kinds[plus] = Kind.RIGHT
+    if options.inspected == "once":
+        kinds[(kinds == Kind.EVENT) | (kinds == Kind.UNSTATED)] = Kind.LEFT
+        notes.append("Each unit was inspected once, so a failure lies somewhere before its time.")
     rows = _with_ends(rows, kinds, roles, notes)
     if roles.censored or roles.at_risk:
         withdrawn = censored_counts(roles, cells, numbers, count, options, notes)

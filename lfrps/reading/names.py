@@ -271,6 +271,7 @@ _INSPECTED = vocabulary(
     "inspected inspection insp check checked seen known visit test exam prufung inspektion "
     "controle inspeccion revision"
 )
+_LOOKED_AT = vocabulary("examined examination screening screened survey found discovered")
 _NOT_ONLY_INSPECTED = vocabulary("seen known test inspected")  # These may count units.
 # Among other words, these suggest a time before the lifetime's end.
 EARLIER = vocabulary(
@@ -310,6 +311,12 @@ def edge(name: str) -> tuple[Edge | None, frozenset[str]]:
         if parts & telling and rest <= telling:
             return side, frozenset()
     return None, rest
+
+
+def speaks_of_inspection(name: str) -> bool:
+    """Tell whether a name speaks of the one time at which a unit was looked at."""
+    parts = set(words(name))
+    return bool(parts & (_INSPECTED - {"seen", "known", "test"} | _LOOKED_AT)) and not parts & _LAST
 
 
 def mentions_status(name: str) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 NONE = "none"
 COLUMNS = "time", "event", "upper", "entry", "count", "censored"
-_CHOICES = {"decimal": (".", ",")}
+_CHOICES = {"decimal": (".", ","), "inspected": ("once", NONE)}
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Options:
     censored: str | None = None
     event_value: str | None = None
     left_value: str | None = None
+    inspected: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None

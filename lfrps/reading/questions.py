@@ -21,6 +21,8 @@ _MEANINGS = {
     "event none": "no column is a status",
     "event_value": "{} marks an event",
     "left_value": "{} marks a unit that had failed before its time",
+    "inspected once": "each unit was inspected once, and had or had not failed by then",
+    "inspected none": "each failure happened at its time",
     "count": "column {} counts the units in each row",
     "censored": "column {} holds the censored units",
 }

@@ -43,6 +43,7 @@ def read_lifetimes(
     count: str | int | None = None,
     censored: str | int | None = None,
     left_value: str | float | None = None,
+    inspected: str | None = None,
 ) -> pd.DataFrame:
     r"""Read lifetimes, censored or not, from a CSV, TSV, text or .xlsx file.
 
@@ -72,6 +73,8 @@ def read_lifetimes(
         if the failures are counted, as in a life table, else their times.
     left_value : str or number, optional
         The status that marks a left-censored time, or ``"none"`` if no status does.
+    inspected : {"once", "none"}, optional
+        ``"once"`` if each unit was inspected once, so that a failure lies before its time.
 
     Returns
     -------
@@ -200,6 +203,8 @@ def _refuse_idle_options(options: Options, roles: Roles | None) -> None:
         raise ValueError("No status column is in use. Name it with --event, or omit the code.")
     if "censored" in options.columns and roles and not roles.censored:
         raise ValueError("--censored takes the place of a status. Omit it, or the status options.")
+    if options.inspected == "once" and not (roles and (roles.status or roles.count)):
+        raise ValueError("--inspected once needs a status. Name its column with --event.")
     for flag, value in options.columns.items():
         if not roles and (flag, value) not in (("time", "all"), ("time", "1")):
             raise ValueError(

@@ -211,6 +211,11 @@ QUESTIONS = [
         (f"{header} / 70,0,1 / 81,1,0", {"70+ 81", "70 81+"})
         for header in ["time,relapse,died", "rfs,recurrence,death", "days_to_leak,leaked,status"]
     ),
+    *(
+        (f"{header} / 100,0 / 200,1 / 300,1", {"100+ 0..200 0..300", "100+ 200 300"})
+        for header in ["inspection_time,failed", "age at exam,status", "hours,found_cracked"]
+    ),
+    ("hours,inspected,failed / 4,39,0 / 9,53,4", {"4+*39 0..9*4 9+*49", "9*4"}),
     ("time,time / 12,30", {"12", "30"}),
     ("id,a,b / 1,12,5 / 2,30,8", {"12 30", "5 8"}),
     ("time / 1,234 / 987", {"1.234 987", "1234 987"}),
@@ -461,6 +466,11 @@ def test_joined_frames_are_fitted_whole_or_refused():
     assert lfrps.fit(joined, "exp").params["a"] == pytest.approx(17 / (8 + 45 + 15 + 56))
     with pytest.raises(ValueError, match="count"):
         lfrps.fit(pd.concat([counted, plain]), "exp")
+
+
+def test_units_inspected_once_give_the_median_of_rs_survreg():
+    fit = lfrps.fit(read("inspected-once.csv", "--inspected once"), "weibull")
+    assert fit.dist.median() == pytest.approx(632, abs=0.5)
 
 
 def test_an_empty_last_column_after_a_comma_and_a_space():

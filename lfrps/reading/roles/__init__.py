@@ -15,7 +15,7 @@ from ..rows import Row, transposed
 from .column import Column
 from .counts import doubt_life_table, find_count, find_life_table, named_counts
 from .entry import find_entry
-from .outcomes import find_left_flag, find_status, named_statuses
+from .outcomes import doubt_exact_times, find_left_flag, find_status, named_statuses
 from .side_by_side import doubt_censored_times, find_side_by_side
 from .spans import find_span
 from .table import Roles, Table
@@ -64,6 +64,7 @@ def _give_out(table: Table) -> Roles:
     if not failures:
         roles.count = find_count(table, roles, counts)
         roles.status = find_status(table, roles, statuses)
+    doubt_exact_times(table, roles)
     return roles
 
 

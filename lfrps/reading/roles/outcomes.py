@@ -12,6 +12,7 @@ from ..names import (
     mentions_status,
     speaks_of_censored,
     speaks_of_failures,
+    speaks_of_inspection,
     subjects,
 )
 from ..options import NONE
@@ -72,6 +73,17 @@ def find_status(table: Table, roles: Roles, named: list[Column]) -> Column | Non
         # With no status the survivors would count as failures, so that is not always offered.
         table.ask(may_hold(found, "the status"), *answers, *[{"event": NONE}] * (not telling))
     return None
+
+
+def doubt_exact_times(table: Table, roles: Roles) -> None:
+    """Ask whether failures were only found at an inspection, where a name speaks of one."""
+    outcome = roles.status or roles.count
+    if table.options.inspected or not outcome or roles.upper or roles.left:
+        return
+    named = [column for column in (roles.time, outcome) if speaks_of_inspection(column.name)]
+    if named and Kind.LEFT not in outcome.kinds and not table.options.left_value:
+        cause = f"Column {named[0].label} suggests that a unit was only found failed by its time."
+        table.ask(cause, {"inspected": "once"}, {"inspected": NONE})
 
 
 def _rivals(flag: Column, status: Column, time: Column, table: Table) -> bool:
