@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from .names import Timely, is_status, timely
-from .numbers import MISSING, is_number
+from .numbers import MISSING, is_date, is_number
 from .rows import Row, trimmed
 from .text import COMMA_SPACE, SPACES
 from .units import unit_of
@@ -22,7 +22,7 @@ def find_header(
 ) -> tuple[list[str] | None, int]:
     """Return the column names, if there are any, and where in `head` the values start."""
     rows = [trimmed(cells) for _, cells in head]
-    widths = Counter(len(row) for row in rows if any(map(is_number, row)))
+    widths = Counter(len(row) for row in rows if any(is_number(c) or is_date(c) for c in row))
     width = max(widths, key=widths.__getitem__, default=0)
     named = _named_row(rows, wanted, width)
     start = named + 1 if named is not None else _first_values(rows)
@@ -103,9 +103,11 @@ def _named_row(rows: list[list[str]], wanted: set[str], width: int) -> int | Non
 
 def _first_values(rows: list[list[str]]) -> int:
     for i, row in enumerate(rows):
-        if any(map(is_number, row)) or _is_value(next(filter(None, row), "")):
+        below = rows[i + 1] if rows[i + 1 :] else []
+        dated = any(is_date(a) and is_date(b) for a, b in zip(row, below or row, strict=False))
+        if dated or any(map(is_number, row)) or _is_value(next(filter(None, row), "")):
             return i
-        if i and rows[i + 1 :] and _share_a_unit(row, rows[i + 1]):
+        if i and _share_a_unit(row, below):
             return i
     return min(1, len(rows))
 

@@ -1,10 +1,12 @@
 """Turn the cells of the columns in each role into lifetimes."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .dates import NO_END, elapsed_days
 from .life_table import censored_counts
 from .lifetimes import Lifetimes, refuse
 from .names import Edge
@@ -31,7 +33,10 @@ def table_lifetimes(
 ) -> Lifetimes:
     """Read the rows of a table."""
     lines, side_by_side = numbers.lines, roles.is_side_by_side
-    time, plus = numbers.times(cells[roles.time], may_be_open=bool(roles.upper) or side_by_side)
+    if roles.dates:
+        time, plus = elapsed_days([cells[column] for column in roles.dates], lines, options, notes)
+    else:
+        time, plus = numbers.times(cells[roles.time], may_be_open=bool(roles.upper) or side_by_side)
     upper, entry, count = np.full_like(time, np.nan), np.zeros_like(time), np.ones_like(time)
     if roles.upper:
         upper, more = numbers.times(cells[roles.upper], "upper end", may_be_open=True)
@@ -45,27 +50,26 @@ def table_lifetimes(
         return _side_by_side(
             rows, plus, numbers.times(cells[roles.censored[0]], may_be_open=True)[0]
         )
-    if not roles.upper and not roles.count:
+    if not (roles.upper or roles.count or roles.dates):
         _note_plain_times(time, lines, notes)
 
     kinds = np.full(len(time), Kind.UNSTATED, np.int8)
-    if roles.status:
-        kinds = _coding(roles.status, roles, cells, lines).kinds(options, notes)
-    elif plus.any() or not (roles.upper or roles.censored or roles.at_risk):
+    if roles.status and roles.status.is_dated and not options.event_value:
+        kinds[:] = [Kind.RIGHT if NO_END.fullmatch(c) else Kind.EVENT for c in cells[roles.status]]
+        notes.append(f"A date in column {roles.status.label} means an event, and none censored.")
+    elif roles.status:
+        # A unit with no end needs no status.
+        told = ~(plus & bool(roles.dates) & (np.array(cells[roles.status], object) == ""))
+        kinds[told] = _coding(roles.status, roles, cells, lines, told).kinds(options, notes)
+    elif not roles.dates and (plus.any() or not (roles.upper or roles.censored or roles.at_risk)):
         notes.append("A plus marks a censored time." if plus.any() else "No status was read.")
     if roles.left:
-        kinds[_coding(roles.left, roles, cells, lines).kinds(Options(), []) == Kind.LEFT] = (
-            Kind.LEFT
-        )
+        flags = _coding(roles.left, roles, cells, lines, slice(None)).kinds(Options(), [])
+        kinds[flags == Kind.LEFT] = Kind.LEFT
         notes.append(f"Column {roles.left.label} marks the left-censored rows.")
-    refuse(
-        plus & (kinds != Kind.RIGHT) & (kinds != Kind.UNSTATED),
-        lines,
-        lambda row: (
-            f"the plus in {cells[roles.time][row]!r} marks a censored time, but the status says "
-            "event. Correct one of them"
-        ),
-    )
+    mark = "the empty end" if roles.dates else "the plus"
+    cause = f"{mark} marks a censored time, but the status says event. Correct one of them"
+    refuse(plus & (kinds != Kind.RIGHT) & (kinds != Kind.UNSTATED), lines, lambda _: cause)
     kinds[plus] = Kind.RIGHT
     if options.inspected == "once":
         kinds[(kinds == Kind.EVENT) | (kinds == Kind.UNSTATED)] = Kind.LEFT
@@ -84,7 +88,8 @@ def table_lifetimes(
 def table_unit(roles: Roles, cells: Cells, numbers: Numbers) -> str:
     """Return the unit of time that the header, a column of units and the cells agree on."""
     timed = [roles.time, roles.upper, roles.entry, *([] if roles.count else roles.censored)]
-    sightings = [(column.unit, f"column {column.label}") for column in timed if column]
+    sightings = [(c.unit, f"column {c.label}") for c in timed if c and c not in roles.dates]
+    sightings += [("days", "the dates")] * bool(roles.dates)
     if roles.unit:
         spellings = cells[roles.unit]
         for cell in [*dict.fromkeys(spellings)][:100]:
@@ -93,8 +98,11 @@ def table_unit(roles: Roles, cells: Cells, numbers: Numbers) -> str:
     return common_unit([*sightings, *numbers.units])
 
 
-def _coding(column: Column, roles: Roles, cells: Cells, lines: NDArray[np.int64]) -> Coding:
-    return Coding(column.name, column.label, cells[column], lines.tolist(), bool(roles.upper))
+def _coding(
+    column: Column, roles: Roles, cells: Cells, lines: NDArray[np.int64], rows: Any
+) -> Coding:
+    codes = np.array(cells[column], object)[rows].tolist()
+    return Coding(column.name, column.label, codes, lines[rows].tolist(), bool(roles.upper))
 
 
 def _note_plain_times(time: Floats, lines: NDArray[np.int64], notes: list[str]) -> None:

@@ -32,8 +32,13 @@ _LETTER = re.compile(r"[^\W\deE]")
 _PLAIN = {
     mark: str.maketrans(mark + "−", ".-", other + _SPACERS + "+") for mark, other in _OTHER.items()
 }
-_DATE = re.compile(r"\d+([-/.])\w+\1\d+|(\d+ days?, )?\d+:\d\d|\d+-[A-Za-z]{3}")
-
+_MONTH = r"(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*"
+DATE = re.compile(  # Only the shape of one, perhaps after a weekday. pandas reads it.
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?P<day>\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d{8}"
+    rf"|(?:\d{{1,4}}\w?\w?[-/. ]*{_MONTH}|{_MONTH}[-/. ]*\d\d?(?:[a-z][a-z])?)[-/., ]*\d{{1,4}})"
+    r"(?:[T ,:]+(?P<clock>\d\d?:\d\d(?::[\d.]+)? ?(?:[ap]m)? ?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)?))?",
+    re.IGNORECASE,
+)
 _BOUNDS = re.compile(r"[<>≤≥]=? ?[\d.,]+|[(\[]?[\d.,]+ ?(?:[-–]|to) ?[\d.,]+[)\]]?")
 
 
@@ -41,6 +46,10 @@ def is_number(cell: str) -> bool:
     """Tell whether a cell is a number under either decimal mark, with or without a unit."""
     number, _ = split_unit(cell)
     return any(pattern.fullmatch(number) for pattern in NUMBER.values())
+
+
+def is_date(cell: str) -> bool:
+    return len(cell) < 60 and not cell.isdigit() and bool(DATE.fullmatch(cell))
 
 
 def rough_value(cell: str) -> float:
@@ -193,8 +202,8 @@ def _fault(cell: str, mark: str, what: str) -> str:
         )
     if any(pattern.fullmatch(cell) for pattern in NUMBER.values()):
         return f"does not fit the decimal mark {mark!r}. Use one mark throughout, or give --decimal"
-    if _DATE.match(cell):
-        return "is a date or a clock time. Give the elapsed time as a plain number"
+    if is_date(cell) or re.match(r"(\d+ days?, )?\d+:\d\d", cell):
+        return "is a date or a clock time. Give a plain number, or two dates with --start and --end"
     if _BOUNDS.fullmatch(cell[:60]):
         return "is a range or a bound. Write the ends in two columns named lower and upper"
     if cell.startswith("="):

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 NONE = "none"
-COLUMNS = "time", "event", "upper", "entry", "count", "censored"
-_CHOICES = {"decimal": (".", ","), "inspected": ("once", NONE)}
+COLUMNS = "time", "event", "upper", "entry", "count", "censored", "start", "end"
+_CHOICES = {"decimal": (".", ","), "inspected": ("once", NONE), "date_order": ("dmy", "mdy", "ymd")}
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,10 @@ class Options:
     entry: str | None = None
     count: str | None = None
     censored: str | None = None
+    start: str | None = None
+    end: str | None = None
+    as_of: str | None = None
+    date_order: str | None = None
     event_value: str | None = None
     left_value: str | None = None
     inspected: str | None = None
@@ -29,6 +33,9 @@ class Options:
             if (value := getattr(self, name)) not in (None, *choices):
                 listed = " or ".join(map(repr, choices))
                 raise ValueError(f"--{name.replace('_', '-')} must be {listed}, not {value!r}.")
+        dated = self.given.keys() & {"start", "end", "as_of", "date_order"}
+        if dated and (not {"start", "end"} <= dated or self.columns.keys() & {"time", "upper"}):
+            raise ValueError("For dates, give both --start and --end, and no --time or --upper.")
 
     @property
     def given(self) -> dict[str, str]:
@@ -38,4 +45,8 @@ class Options:
     def columns(self) -> dict[str, str]:
         """The options that name a column."""
         given = {flag: value for flag, value in self.given.items() if flag in COLUMNS}
-        return {flag: value for flag, value in given.items() if flag == "time" or value != NONE}
+        return {
+            flag: value
+            for flag, value in given.items()
+            if flag in ("time", "start", "end") or value != NONE
+        }

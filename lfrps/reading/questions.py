@@ -10,11 +10,16 @@ from .options import NONE
 Answer = dict[str, str]  # Options by their names in Python.
 
 MOST_READINGS = 12
+ANY_DATE = "YYYY-MM-DD"  # Only the user knows it, so an answer that holds it is not tried.
 _MEANINGS = {
     "sheet": "the data are on sheet {}",
     "decimal": "the decimal mark is {}",
     "time": "the times are in column {}",
     "time all": "every value is a lifetime",
+    "start": "each unit started on the date in column {}",
+    "end": "ended on that in column {}",
+    "as_of": "those with no end were running as of {}",
+    "date_order": "the order of day, month and year is {}",
     "upper": "each lifetime lies between the time and column {}",
     "entry": "each unit was observed from the age in column {}",
     "event": "the status is in column {}",
@@ -83,8 +88,9 @@ class Trials:
         if answer in self.tried:
             return
         self.tried.append(answer)
+        may_try = len(self.tried) <= self.most and ANY_DATE not in answer.values()
         try:
-            result = self.attempt(answer) if len(self.tried) <= self.most else ""
+            result = self.attempt(answer) if may_try else ""
         except ValueError as error:
             if not (sequels := getattr(error, "answers", [])):
                 self.faults.append(f"If {_meaning(answer)}, this needs correcting first. {error}")

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from itertools import chain, combinations
 from typing import Any
 
@@ -44,6 +45,10 @@ def read_lifetimes(
     censored: str | int | None = None,
     left_value: str | float | None = None,
     inspected: str | None = None,
+    start: str | int | None = None,
+    end: str | int | None = None,
+    as_of: str | date | None = None,
+    date_order: str | None = None,
 ) -> pd.DataFrame:
     r"""Read lifetimes, censored or not, from a CSV, TSV, text or .xlsx file.
 
@@ -75,6 +80,12 @@ def read_lifetimes(
         The status that marks a left-censored time, or ``"none"`` if no status does.
     inspected : {"once", "none"}, optional
         ``"once"`` if each unit was inspected once, so that a failure lies before its time.
+    start, end : str or int, optional
+        Two columns of dates, in place of `time`. The lifetime is the days between them.
+    as_of : str or date, optional
+        The date on which the units with an empty end were still running, or a column of them.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        The order of day, month and year, where the dates leave it open.
 
     Returns
     -------

@@ -42,6 +42,8 @@ def judge(names: list[str], units: list[str], body: list[Row], options: Options,
 
 
 def _give_out(table: Table) -> Roles:
+    if "end" in table.given:
+        return _with_dates(table)
     unit = find_unit(table)
     if lists := find_side_by_side(table):
         failed, suspended = lists
@@ -68,10 +70,24 @@ def _give_out(table: Table) -> Roles:
     return roles
 
 
+def _with_dates(table: Table) -> Roles:
+    seen = [column for column in table.free if column.name == table.options.as_of][:1]
+    table.take(*seen)
+    dates = [table.given["start"], table.given["end"], *seen]
+    roles = Roles(table.width, dates[1], entry=table.given.get("entry"), dates=dates)
+    statuses, counts = named_statuses(table), named_counts(table)
+    roles.status = next(iter(statuses), None)
+    roles.count = find_count(table, roles, counts)
+    roles.status = find_status(table, roles, statuses)
+    return roles
+
+
 def _describe(roles: Roles, table: Table) -> None:
     time, notes = roles.time.label, table.log.notes
     censored = " and ".join(column.label for column in roles.censored)
-    if roles.upper:
+    if roles.dates:
+        notes.append(f"The times are the days from column {roles.dates[0].label} to {time}.")
+    elif roles.upper:
         notes.append(f"Each lifetime lies between columns {time} and {roles.upper.label}.")
     elif roles.is_side_by_side:
         notes.append(f"The failure times are in column {time}, the censored times in {censored}.")

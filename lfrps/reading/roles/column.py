@@ -6,7 +6,7 @@ import numpy as np
 
 from ..header import is_row_number
 from ..names import edge, is_covariate, is_identifier, is_symbol, speaks_of_censored, tally, timely
-from ..numbers import MISSING, OPEN, Floats, rough_value
+from ..numbers import MISSING, OPEN, Floats, is_date, rough_value
 from ..options import NONE
 from ..status import Kind, code, is_flag, kind_of
 from ..units import unit_in_name
@@ -71,6 +71,12 @@ class Column:
     def has_numbers(self) -> bool:
         """Whether it is numeric and not all gaps."""
         return len(self.numbers) > 0 and self.is_numeric
+
+    @cached_property
+    def is_dated(self) -> bool:
+        """Whether it is meant to hold dates."""
+        dates = sum(map(is_date, self.cells))
+        return dates > 0 and dates >= len(self.numbers)
 
     @property
     def is_flag(self) -> bool:

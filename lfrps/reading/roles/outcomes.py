@@ -6,6 +6,7 @@ from ..names import (
     COVARIATES,
     EITHER,
     STATE,
+    Edge,
     Timely,
     is_mode,
     is_status,
@@ -22,6 +23,7 @@ from ..words import vocabulary
 from .column import Column
 from .table import Roles, Table, may_hold
 
+_STARTS = Edge.START, Edge.ENTRY
 _SIDES = vocabulary("left right links rechts gauche droite izquierda derecha")
 
 
@@ -39,7 +41,9 @@ def named_statuses(table: Table) -> list[Column]:
     """Set aside the columns with a usual name, else a rarer one, else words for outcomes."""
     if table.options.event:
         return [column for column in [table.given.get("event")] if column]
-    columns = [c for c in table.free if not (c.holds_censored_times or c.is_numbering)]
+    columns = [
+        c for c in table.free if not (c.holds_censored_times or c.is_numbering or c.is_dated)
+    ]
     found = [column for column in columns if is_status(column.name, usual=True)]
     # Where another column marks left-censored rows, the usual one does not tell all.
     found += [column for column in columns if found and column not in found and _is_sided(column)]
@@ -102,7 +106,9 @@ def _rivals(flag: Column, status: Column, time: Column, table: Table) -> bool:
 def _may_be_status(column: Column, roles: Roles) -> bool:
     if column.holds_censored_times or column.is_numbering:
         return False
-    if roles.upper:  # The ends tell the kind of each row.
+    if column.is_dated:  # A date of failure is empty for the units that have not failed.
+        return column.gaps > 0 and not column.is_covariate and column.edge not in _STARTS
+    if roles.upper or (roles.dates and roles.time.gaps and column.is_flag):  # The ends tell.
         return mentions_status(column.name) and column.is_flag
     if mentions_status(column.name):
         return True
@@ -127,7 +133,7 @@ def _answers(column: Column, is_telling: bool) -> Iterator[Answer]:
     if column.is_whole and not column.is_flag and speaks_of_failures(column.name):
         yield {"count": column.handle}
     spoken = None not in column.kinds and Kind.EVENT in column.kinds and len(column.kinds) > 1
-    if spoken or not column.codes or (is_telling and column.is_flag):
+    if spoken or column.is_dated or not column.codes or (is_telling and column.is_flag):
         yield {"event": column.handle}
         return
     values = event_choices(set(map(code, column.cells)))

@@ -23,16 +23,17 @@ class Roles:
     censored: list[Column] = field(default_factory=list)
     at_risk: Column | None = None
     unit: Column | None = None
+    dates: list[Column] = field(default_factory=list)  # The start, the end, the last seen.
     inferred: dict[str, Column] = field(default_factory=dict)  # Beside a named time and status.
 
     @property
     def columns(self) -> list[Column]:
-        return [*self.numeric, *filter(None, [self.status, self.left, self.unit])]
+        return [*self.numeric, *self.dates, *filter(None, [self.status, self.left, self.unit])]
 
     @property
     def numeric(self) -> list[Column]:
         single = self.time, self.upper, self.entry, self.count, self.at_risk
-        return [*filter(None, single), *self.censored]
+        return [c for c in (*single, *self.censored) if c and c not in self.dates]
 
     @property
     def is_side_by_side(self) -> bool:
@@ -55,7 +56,8 @@ class Table:
         self.given: dict[str, Column] = {}
         for flag, value in options.columns.items():
             self._give(flag, self._named(columns, flag, value))
-        self.is_final = bool(options.time and options.event)
+        end = self.given.get("end")  # Where some ends are empty, the dates give the status too.
+        self.is_final = bool((options.time or end) and (options.event or (end and end.gaps)))
 
     def take(self, *columns: Column | None) -> None:
         """Withdraw columns from those that still need a role."""

@@ -1,8 +1,20 @@
 """Find the one column of lifetimes, and a column that gives their unit."""
 
+from itertools import combinations
+
 import numpy as np
 
-from ..names import AGE, IDENTIFIER, UNIT, Edge, Timely, is_age, is_other_duration, is_status
+from ..names import (
+    AGE,
+    IDENTIFIER,
+    UNIT,
+    Edge,
+    Timely,
+    is_age,
+    is_other_duration,
+    is_status,
+    speaks_of_failures,
+)
 from ..numbers import rough_value
 from ..questions import Question
 from ..units import UNITS, unit_of
@@ -16,6 +28,8 @@ def find_lifetimes(table: Table, has_company: bool, unit: Column | None) -> Colu
     A status or a count is company, beside which a weaker name will do.
     """
     free = [column for column in table.free if column.edge != Edge.ENTRY] or table.free
+    dated = sorted((column for column in table.free if column.is_dated), key=_is_an_end)
+    free = [column for column in free if column not in dated] or free
     best = max((column.timely for column in free), default=Timely.NO)
     found = [column for column in free if column.timely >= min(best, Timely.QUALIFIED)]
     if best == Timely.NO or (best == Timely.PERHAPS and (not has_company or _are_alike(found[0]))):
@@ -23,12 +37,22 @@ def find_lifetimes(table: Table, has_company: bool, unit: Column | None) -> Colu
     else:
         found = [column for column in found if column.has_numbers] or found
         found = [column for column in free if column in found or _rivals(column, found[0])]
-    if len(found) == 1:
+    pairs = [
+        {"start": a.handle, "end": b.handle} for a, b in combinations(dated[:5], 2) if not a.gaps
+    ]
+    weak = found and found[0].timely < Timely.QUALIFIED and not found[0].is_symbol
+    if len(found) == 1 and not (pairs and weak and (_is_an_end(dated[-1]) or not found[0].timely)):
         return found[0]
+    if pairs and not found:
+        raise Question(may_hold(dated, "the dates on which each unit started and ended"), pairs)
     cause = may_hold(found, "the times") if found else "The header names no column of times."
     found = found or [column for column in free if _could_be_times(column)]
     cause += " Add one, or name it with --time." * (not found)
-    raise Question(cause, ({"time": column.handle} for column in found))
+    raise Question(cause, [*({"time": column.handle} for column in found), *pairs])
+
+
+def _is_an_end(dates: Column) -> bool:
+    return bool(dates.gaps) or speaks_of_failures(dates.name) or dates.edge in (Edge.END, Edge.EXIT)
 
 
 def _could_be_times(column: Column) -> bool:
