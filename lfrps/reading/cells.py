@@ -16,19 +16,7 @@ _SUMMARY = re.compile(
 )
 
 
-def gather_sample(rows: Iterable[Row], margin: int) -> tuple[list[int], list[str]]:
-    """Take every cell as a time, past a `margin` of empty columns."""
-    lines: list[int] = []
-    times: list[str] = []
-    for line, cells in rows:
-        values = trimmed(cells if any(cells[:margin]) else cells[margin:]) or [""]
-        check_rows(len(times) + len(values))
-        lines += [line] * len(values)
-        times += values
-    return lines, times
-
-
-def gather_table(
+def gather(
     rows: Iterable[Row], roles: Roles, separator: str
 ) -> tuple[list[int], dict[Column, list[str]]]:
     """Take the line of each row, and its cell in each column that has a role."""
@@ -40,7 +28,15 @@ def gather_table(
     may_be_short = max(position for position, _ in takers) < len(takers)
     may_be_short &= not (separator == SPACES and bool(roles.upper or roles.censored))
     may_be_short |= separator == CELLS
-    lines = []
+    lines: list[int] = []
+    if not width:  # Every cell is a time.
+        for line, cells in rows:
+            margin = 0 if any(cells[: roles.time.position]) else roles.time.position
+            values = trimmed(cells[margin:]) or [""]
+            check_rows(len(lines) + len(values))
+            lines += [line] * len(values)
+            gathered[roles.time] += values
+        return lines, gathered
     for line, cells in rows:
         if len(cells) != width:
             if any(cells[width:]) or (len(cells) < width and not may_be_short):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .header import is_row_number
-from .names import edge, is_status
+from .names import Name
 from .numbers import is_number
 from .options import Options
 from .questions import Question
@@ -46,8 +46,8 @@ def check_not_a_title(header: Row, body: list[Row]) -> None:
     """Refuse words that happen to stand one above each column of a space-separated sample."""
     line, names = header
     columns = [list(filter(None, column)) for column in transposed(body, len(names))]
-    telling = any(is_status(name, usual=True) for name in names)
-    telling |= sum(edge(name)[0] is not None for name in names if name != "to") > 1
+    telling = any(Name(name).is_usual_status for name in names)
+    telling |= sum(Name(name).edge is not None for name in names if name != "to") > 1
     if not telling and _is_pasted(columns, SPACES):
         cause = f"Line {line}: {' '.join(names)[:80]!r} could be a header or a title."
         raise Question(cause, ({"time": name} for name in ["all", *names]))

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .lifetimes import refuse
-from .numbers import DATE, Floats
+from .numbers import DATE, Floats, Lines, refuse
 from .options import Options
 from .questions import ANY_DATE, Question
 from .status import Kind, kind_of
@@ -20,7 +19,7 @@ _EPOCH = pd.Timestamp("2000-01-01", tz="UTC")
 
 
 def elapsed_days(
-    dates: list[list[str]], lines: NDArray[np.int64], options: Options, notes: list[str]
+    dates: list[list[str]], lines: Lines, options: Options, notes: list[str]
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """Return the days from each start to its end, and which units have no end.
 
@@ -37,19 +36,18 @@ def elapsed_days(
     if options.as_of and len(dates) == 2:
         seen[:] = _read(np.array([options.as_of]), None, order or options.date_order)[0]
         # A date with no time of day covers all of that day.
-        late = np.floor(end) > seen
-        refuse(late, lines, lambda row: f"the end {dates[1][row]!r} is after --as-of")
+        refuse(np.floor(end) > seen, lines, "the end {!r} is after --as-of", dates[1])
     if running.any() and not options.as_of:
         cause = f"Line {lines[running.argmax()]} has no end, so its unit was still running."
         raise Question(f"{cause} Say on which date that was known.", [{"as_of": ANY_DATE}])
     elapsed = np.where(running, seen, end) - start
-    refuse(end < start, lines, lambda row: f"the end {dates[1][row]!r} is before its start")
-    refuse(elapsed < 0, lines, lambda row: f"the start {dates[0][row]!r} is after --as-of")
+    refuse(end < start, lines, "the end {!r} is before its start", dates[1])
+    refuse(elapsed < 0, lines, "the start {!r} is after --as-of", dates[0])
     notes += [f"A unit with no end was running as of {options.as_of!r}."] * bool(running.any())
     return elapsed.round(9), running
 
 
-def _read(cells: NDArray, lines: NDArray[np.int64] | None, order: str | None) -> tuple[Floats, str]:
+def _read(cells: NDArray, lines: Lines | None, order: str | None) -> tuple[Floats, str]:
     """Return dates as days, and the order of day and month if it matters; all must share one."""
     which, distinct = pd.factorize(cells)
     parts = pd.Series(distinct, dtype=object).str.extract(f"^(?:{DATE.pattern})$", re.IGNORECASE)

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from .lifetimes import refuse
 from .names import Tally
-from .numbers import Floats, Numbers
+from .numbers import Floats, Numbers, refuse
 from .options import NONE, Options
 from .questions import Question
 from .roles import Column, Roles
@@ -27,8 +26,8 @@ def censored_counts(
     standing = numbers.amounts(cells[at_risk])
     if options.inspected == "once" and not roles.censored:
         sound = standing if at_risk.tally == Tally.ALIVE else standing - failed
-        cause = f"column {at_risk.label} must be a whole number that covers the failures"
-        refuse(~(sound >= 0) | (sound % 1 != 0), numbers.lines, lambda _: cause)
+        cause = "the number inspected must be a whole number that covers the failures"
+        refuse(~(sound >= 0) | (sound % 1 != 0), numbers.lines, cause)
         return sound
     uncounted = _uncounted(standing, failed + counted, at_risk.tally, bool(roles.censored))
     if uncounted is not None:
@@ -43,13 +42,10 @@ def censored_counts(
         own = [{"censored": at_risk.handle}] * (at_risk.tally == Tally.ALIVE)
         cause = f"Column {at_risk.label} does not run down with the failures."
         raise Question(cause, [*own, {"inspected": "once"}, {"censored": NONE}])
-    rises = np.diff(standing) > 0
-    if at_risk.tally == Tally.AT_RISK and rises.any() and not options.entry:
-        raise ValueError(
-            f"Line {numbers.lines[rises.argmax() + 1]}: column {at_risk.label} rises, so units "
-            "entered late or several tables are stacked. Write one row for each age at entry, "
-            "or give --entry none to go by the counts alone."
-        )
+    if at_risk.tally == Tally.AT_RISK and not options.entry:
+        cause = "the number at risk rises, so units entered late or several tables are stacked"
+        advice = "Write one row for each age at entry, or give --entry none to go by the counts"
+        refuse(np.diff(standing) > 0, numbers.lines[1:], f"{cause}. {advice}")
     notes.append(f"Column {at_risk.label} does not run down with the counts, and was ignored.")
     return counted
 

@@ -66,8 +66,7 @@ _ALSO_CENSORED = vocabulary(
 _ALIVE = vocabulary("alive survived")
 _ALSO_ALIVE = vocabulary(
     "survivor survivors surviving survive living running working operational intact ok active "
-    "passed "
-    "lebend uberlebt uberlebende vivant vivants survivant survivants vivo vivos"
+    "passed lebend uberlebt uberlebende vivant vivants survivant survivants vivo vivos"
 )
 # Published data sets use these names with 1 for an event about as often as with 1 for censored.
 EITHER = vocabulary("cens censor censoring censorship censure zensur")
@@ -83,6 +82,8 @@ _ANSWER_LIST = re.compile(r"[(\[]\s*\w+\s*(/|,| or )\s*\w+\s*[)\]]")
 STATE = vocabulary(
     "state result condition disposition fate zustand ergebnis etat resultat resultado"
 )
+_NO_SUBJECT = _TIME.union(UNITS, _LINKS, _STATUS, _FILLER, _NO_EVENT, EITHER, _OF_A_LIFE)
+_NO_SUBJECT = _NO_SUBJECT - {"os", "survival"} | {"event", "events", "ereignis", "e"}
 _ENDED = {word[:4] for word in FAILED | FAILURES | _ALSO_FAILED} | {"surv", "os", "life"}
 _MODE = vocabulary(
     "mode modes cause reason mechanism defect fault ausfallart ursache grund causa modo motivo"
@@ -171,58 +172,6 @@ def timely(name: str) -> Timely:
     return Timely.PERHAPS if with_unit or known else Timely.NO
 
 
-def is_symbol(name: str) -> bool:
-    """Tell whether a name is a short one for a lifetime, such as `t` or `OS (months)`."""
-    rest = set(words(name)) - UNITS.keys() - _TIME
-    return bool(rest) and rest <= _SYMBOLS | {"t"}
-
-
-def subjects(name: str) -> frozenset[str]:
-    """Return the stems that say which outcome a name is about: `rela` in `time_to_relapse`."""
-    plain = _TIME | UNITS.keys() | _LINKS | _STATUS | _FILLER | _NO_EVENT | EITHER
-    plain |= _OF_A_LIFE - {"os", "survival"} | {"event", "events", "ereignis", "e"}
-    stems = (word[:4] for word in words(re.sub(r"[(\[].*", "", name)) if word not in plain)
-    return frozenset("fail" if stem in _ENDED else stem for stem in stems)
-
-
-def is_other_duration(name: str) -> bool:
-    """Tell whether a name is that of a promised or planned duration, such as a warranty."""
-    return not _OF_NO_LIFE.isdisjoint(words(name))
-
-
-def is_covariate(name: str) -> bool:
-    """Tell whether a name is a usual one for something else that is known of a unit."""
-    return not (COVARIATES | MEASURES | _OF_NO_LIFE).isdisjoint(words(name))
-
-
-def is_identifier(name: str) -> bool:
-    """Tell whether a name is that of a label, such as `serial`, `S/N` or `pump_no`."""
-    parts = words(name)
-    if timely(name) or not parts:
-        return False
-    numbered = len(parts) > 1 and parts[-1] in _NUMBERING
-    labels = set(parts) <= _LABEL | _NUMBERING or parts == ("s", "n")
-    return numbered or labels or not IDENTIFIER.isdisjoint(parts)
-
-
-def is_individual(name: str) -> bool:
-    """Tell whether a name describes a single unit, as an identifier or an age does."""
-    parts = set(words(name))
-    return bool(parts & _INDIVIDUAL) and not parts & _GROUP
-
-
-def is_mode(name: str) -> bool:
-    """Tell whether a name is that of a cause of failure."""
-    parts = set(words(name))
-    return bool(parts & _MODE or (parts & FAILED and parts & {"type", "kind"}))
-
-
-def is_age(name: str) -> bool:
-    """Tell whether a name is `age`, with at most a unit."""
-    parts = set(words(name))
-    return bool(parts & AGE) and parts <= AGE | UNITS.keys() | _LINKS
-
-
 class Edge(Enum):
     """Which end of a stretch of time a name speaks of."""
 
@@ -271,24 +220,20 @@ _INSPECTED = vocabulary(
     "inspected inspection insp check checked seen known visit test exam prufung inspektion "
     "controle inspeccion revision"
 )
-_LOOKED_AT = vocabulary("examined examination screening screened survey found discovered")
 _NOT_ONLY_INSPECTED = vocabulary("seen known test inspected")  # These may count units.
+_LOOKED_AT = _INSPECTED - {"seen", "known", "test"} | vocabulary("examined screening survey found")
 # Among other words, these suggest a time before the lifetime's end.
 EARLIER = vocabulary(
     "from since initial delay prior previous already monitoring installed offset "
     "origin baseline before first burn install installation purchase bought acquired acquisition"
 )
-_SPAN_FILLER = (
-    _TIME
-    | AGE
-    | _LINKS
-    | frozenset(UNITS)
-    | vocabulary("t bound limit endpoint interval state delayed late study observation obs")
-    | vocabulary("grenze borne limite intervall intervalle intervalo")
+_SPAN_FILLER = _TIME.union(AGE, _LINKS, UNITS) | vocabulary(
+    "t bound limit endpoint interval state delayed late study observation obs "
+    "grenze borne limite intervall intervalle intervalo"
 )
 
 
-def edge(name: str) -> tuple[Edge | None, frozenset[str]]:
+def _edge(name: str) -> tuple[Edge | None, frozenset[str]]:
     """Return the end that a name speaks of, and the words in it that remain unexplained."""
     parts = frozenset(words(_JOINED_EDGE.sub(r"\1 \2", name)))
     rest = parts - _SPAN_FILLER
@@ -313,18 +258,6 @@ def edge(name: str) -> tuple[Edge | None, frozenset[str]]:
     return None, rest
 
 
-def speaks_of_inspection(name: str) -> bool:
-    """Tell whether a name speaks of the one time at which a unit was looked at."""
-    parts = set(words(name))
-    return bool(parts & (_INSPECTED - {"seen", "known", "test"} | _LOOKED_AT)) and not parts & _LAST
-
-
-def mentions_status(name: str) -> bool:
-    """Tell whether a name has a word for events or censoring in it, and none for time."""
-    telling = _USUAL_STATUS | FAILURES | WITHDRAWALS
-    return not telling.isdisjoint(words(name)) and not timely(name)
-
-
 def is_status(name: str, usual: bool = False) -> bool:
     """Tell whether a name means the status, unlike `marital_status`; `usual` is stricter."""
     parts = set(words(re.sub(r"[(\[].*", "", name)))
@@ -336,29 +269,13 @@ def is_status(name: str, usual: bool = False) -> bool:
 def yes_means_event(name: str) -> bool | None:
     """Tell whether 1 or yes under this name is an event; None if the name leaves it open."""
     bare = _IN_SERVICE.sub("running", _ANSWER_LIST.sub("", name))
-    parts = set(words(bare))
-    if is_status(name) and not parts & (_EVENT - _STATUS | _NO_EVENT) and _has_remark(bare):
+    parts, remark = set(words(bare)), re.search(r"[(\[]\W*[^\W\d]", bare)
+    if is_status(name) and not parts & (_EVENT - _STATUS | _NO_EVENT) and remark:
         return None  # "status (returned)"
     explained = re.search(r"\b(yes|y|true|ja|oui|si)\b\W*\w", bare, re.IGNORECASE)
     if explained or parts & (EITHER | _NEGATION) or (parts & _NO_EVENT and parts & _EVENT):
         return None
     return not parts & _NO_EVENT
-
-
-def _has_remark(name: str) -> bool:
-    return bool(re.search(r"[(\[]\W*[^\W\d]", name))
-
-
-def speaks_of_failures(name: str) -> bool:
-    """Tell whether a name has a word for failures, and none for the other units."""
-    parts = set(words(name))
-    return bool(parts & (FAILED | FAILURES | _ALSO_FAILED)) and not parts & (_NO_EVENT | EITHER)
-
-
-def speaks_of_censored(name: str) -> bool:
-    """Tell whether a name has a word for the units that did not fail, and none for failures."""
-    parts = set(words(_IN_SERVICE.sub("running", name)))
-    return bool(parts & (_NO_EVENT | EITHER)) and not parts & _EVENT
 
 
 class Tally(Enum):
@@ -374,7 +291,7 @@ class Tally(Enum):
     TESTED = auto()
 
 
-def tally(name: str) -> Tally | None:
+def _tally(name: str) -> Tally | None:
     """Tell what a name would count."""
     name = _JOINED.sub(r"n \1", _IN_SERVICE.sub("running", name))
     parts = set(words(name.replace("#", " number ")))
@@ -399,12 +316,38 @@ def tally(name: str) -> Tally | None:
     return Tally.PERHAPS_UNITS if counting or parts & _COUNTED else None
 
 
-def says_number(name: str) -> bool:
-    """Tell whether a name has a word such as `n` or `number` in it."""
-    counting = not (_COUNT | _PERHAPS_COUNT).isdisjoint(words(name))
-    return counting or "#" in name or bool(_JOINED.match(name))
+class Name:
+    """All that a column's name says."""
 
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.words = parts = frozenset(words(name))
+        self.timely, self.tally = timely(name), _tally(name)
+        self.edge, self.other_words = _edge(name)
+        rest = parts - UNITS.keys() - _TIME
+        self.is_symbol = bool(rest) and rest <= _SYMBOLS | {"t"}  # t, OS (months)
+        self.is_age = bool(parts & AGE) and parts <= AGE | UNITS.keys() | _LINKS
+        self.is_planned = bool(parts & _OF_NO_LIFE)  # A warranty or a design life.
+        self.is_covariate = self.is_planned or bool(parts & (COVARIATES | MEASURES))
+        self.is_individual = bool(parts & _INDIVIDUAL) and not parts & _GROUP
+        numbered = len(parts) > 1 and words(name)[-1] in _NUMBERING  # pump_no
+        labels = parts <= _LABEL | _NUMBERING or words(name) == ("s", "n") or parts & IDENTIFIER
+        self.is_identifier = bool(parts and (numbered or labels)) and not self.timely
 
-def says_how_many(name: str) -> bool:
-    """Tell `failures` and `n_failed`, which count, from `failed`, which may be a flag."""
-    return says_number(name) or not (_COUNTED | FAILURES | WITHDRAWALS).isdisjoint(words(name))
+        self.is_status, self.is_usual_status = is_status(name), is_status(name, usual=True)
+        self.is_mode = bool(parts & _MODE or (parts & FAILED and parts & {"type", "kind"}))
+        telling = _USUAL_STATUS | FAILURES | WITHDRAWALS
+        self.mentions_status = bool(parts & telling) and not self.timely
+        failed = parts & (FAILED | FAILURES | _ALSO_FAILED)
+        self.speaks_of_failures = bool(failed) and not parts & (_NO_EVENT | EITHER)
+        sound = parts & (_NO_EVENT | EITHER) or _IN_SERVICE.search(name)
+        self.speaks_of_censored = bool(sound) and not parts & _EVENT
+        self.speaks_of_inspection = bool(parts & _LOOKED_AT) and not parts & _LAST
+        # Stems that say which outcome it is about: "rela" in time_to_relapse.
+        stems = (w[:4] for w in words(re.sub(r"[(\[].*", "", name)) if w not in _NO_SUBJECT)
+        self.subjects = {"fail" if stem in _ENDED else stem for stem in stems}
+
+        counting = parts & (_COUNT | _PERHAPS_COUNT) or "#" in name or _JOINED.match(name)
+        self.says_number = bool(counting)
+        # "failures" and "n_failed" count; "failed" may be a flag.
+        self.says_how_many = bool(counting or parts & (_COUNTED | FAILURES | WITHDRAWALS))

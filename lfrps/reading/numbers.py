@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from .questions import Question
 from .units import split_unit
 
 Floats = NDArray[np.float64]
+Lines = NDArray[np.int64]
 
 MAX_UNITS = 10**15  # Counts up to this are exact as floats.
 
@@ -54,59 +55,51 @@ def is_date(cell: str) -> bool:
 
 def rough_value(cell: str) -> float:
     """Return a cell's likeliest value before the decimal mark is known, or NaN."""
+    if cell.isascii() and cell.replace(".", "", 1).isdigit():
+        return float(cell)
     number, _ = split_unit(cell)
     mark = next((mark for mark, pattern in NUMBER.items() if pattern.fullmatch(number)), None)
     return float(number.translate(_PLAIN[mark])) if mark else math.nan
 
 
+def refuse(wrong: Any, lines: Any, cause: str, *columns: Any) -> None:
+    """Refuse the first wrong row, if there is one. Its cells in `columns` complete the cause."""
+    if wrong.any():
+        row = int(wrong.argmax())
+        cells = (np.asarray(column, object)[row] for column in columns)
+        raise ValueError(f"Line {np.asarray(lines)[row]}: {cause.format(*cells)}.")
+
+
 class Numbers:
     """Reads the numeric columns of one file, which share a decimal mark and their lines."""
 
-    def __init__(
-        self,
-        columns: list[list[str]],
-        lines: list[int],
-        decimal: str | None,
-        separator: str,
-        notes: list[str],
-    ) -> None:
-        self.lines = np.array(lines, np.int64)
-        self.mark = decimal or _decimal_mark([*chain(*columns)], lines, separator)
+    def __init__(self, lines: list[int], mark: str, notes: list[str]) -> None:
+        self.lines, self.mark = np.array(lines, np.int64), mark
         self.units: list[tuple[str, str]] = []  # Each unit in the cells, and where it first is.
         self._notes, self._grouped = notes, False
         if self.mark == ",":
             notes.append("The comma is read as the decimal mark.")
 
-    def times(
-        self, cells: list[str], what: str = "time", may_be_open: bool = False
-    ) -> tuple[Floats, NDArray[np.bool_]]:
-        """Return the times, and which of them carry a plus. An open end is NaN or infinite."""
-        values = self._plain(cells)
-        if values is not None:
+    def read(self, cells: list[str], what: str, may_be_open: bool = False) -> tuple[Floats, Any]:
+        """Return the numbers, and which of them carry a plus. An open end is NaN or infinite."""
+        if (values := self._plain(cells)) is not None:
             return values, np.zeros(len(cells), bool)
-        if _LETTER.search("".join(cells)):
+        if what != "count" and _LETTER.search("".join(cells)):
             cells = self._without_units(cells, what)
         values = self._parse(cells, what, may_be_open)
-        return values, np.array([cell.endswith("+") for cell in cells])
-
-    def entries(self, cells: list[str]) -> Floats:
-        """Return the ages at entry."""
-        values, plus = self.times(cells, "entry")
-        self._refuse(plus, cells, "entry", "has a plus, which only a lifetime can have")
-        return values
+        plus = np.array([cell.endswith("+") for cell in cells])
+        cause = f"the {what} {{!r:.60}} has a plus, which only a lifetime can have"
+        refuse(plus & (what in ("count", "entry")), self.lines, cause, cells)
+        return values, plus
 
     def counts(self, cells: list[str], may_be_empty: bool) -> Floats:
         """Return whole numbers of units; a life table may leave out its zeros."""
         if may_be_empty:
             cells = [cell if cell.strip("-–—") else "0" for cell in cells]
-        values = self._plain(cells)
-        if values is None:
-            values = self._parse(cells, "count", False)
-            plus = np.array([cell.endswith("+") for cell in cells])
-            self._refuse(plus, cells, "count", "has a plus, which only a lifetime can have")
+        values, _ = self.read(cells, "count")
         fault = "is not a whole number. Correct it, or give --count none if it counts no units"
-        self._refuse(values % 1 != 0, cells, "count", fault)
-        self._refuse(values > MAX_UNITS, cells, "count", f"is over the limit of {MAX_UNITS:,}")
+        refuse(values % 1 != 0, self.lines, f"the count {{!r:.60}} {fault}", cells)
+        refuse(values > MAX_UNITS, self.lines, f"the count is over the limit of {MAX_UNITS:,}")
         return values
 
     def amounts(self, cells: list[str]) -> Floats:
@@ -154,18 +147,13 @@ class Numbers:
             self.units.append((unit, f"line {self.lines[units.index(unit)]}"))
         if any(cell not in split and rough_value(cell) > 0 for cell in cells):
             fault = "has a unit, but other times have none. Give all of them one unit, or none"
-            self._refuse(np.array(units) != "", cells, what, fault)
+            refuse(np.array(units) != "", self.lines, f"the {what} {{!r:.60}} {fault}", cells)
         return [split[cell][0] if cell in split else cell for cell in cells]
 
-    def _refuse(self, wrong: NDArray[np.bool_], cells: list[str], what: str, fault: str) -> None:
-        if wrong.any():
-            row = wrong.argmax()
-            raise ValueError(f"Line {self.lines[row]}: the {what} {cells[row][:60]!r} {fault}.")
 
-
-def _decimal_mark(cells: list[str], lines: Sequence[int], separator: str) -> str:
+def decimal_mark(columns: list[list[str]], lines: list[int], separator: str) -> str:
     """Take the mark from the first value that can be read in only one way."""
-    doubtful = []
+    cells, doubtful = [*chain(*columns)], []
     for i, cell in enumerate(cells):
         if "." in cell or "," in cell:
             number, _ = split_unit(cell)
@@ -187,19 +175,15 @@ def _decimal_mark(cells: list[str], lines: Sequence[int], separator: str) -> str
 
 def _fault(cell: str, mark: str, what: str) -> str:
     """Say why a cell is no time or count, and what to do about it."""
+    survivor = ": a unit that has not failed is censored at its last known age" * (what == "time")
     if MISSING.fullmatch(cell) and what == "entry":
         return "is missing. Fill it in, with 0 for a unit that was observed from new"
     if MISSING.fullmatch(cell):
-        survivor = ": a unit that has not failed is censored at the last time it was seen"
-        return f"is {'missing' if cell else 'empty'}. Fill it in{survivor * (what == 'time')}"
+        return f"is {'missing' if cell else 'empty'}. Fill it in{survivor}"
     if NUMBER[mark].fullmatch(cell) and cell[0] in "-−":
-        return (
-            f"is negative. Correct it: {'a count' if what == 'count' else 'a time'} is zero or more"
-        )
+        return "is negative. Correct it"
     if NUMBER[mark].fullmatch(cell) or cell.lower().lstrip("+-") in ("inf", "infinity"):
-        return "is not finite" + ". Give the last time seen, and mark it as censored" * (
-            what == "time"
-        )
+        return f"is not finite. Correct it{survivor}"
     if any(pattern.fullmatch(cell) for pattern in NUMBER.values()):
         return f"does not fit the decimal mark {mark!r}. Use one mark throughout, or give --decimal"
     if is_date(cell) or re.match(r"(\d+ days?, )?\d+:\d\d", cell):

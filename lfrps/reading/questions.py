@@ -108,7 +108,9 @@ def put(question: Question, log: Log, trials: Trials, command: str, given: Answe
     if log.columns:
         width = max(len(label) for label, _ in log.columns)
         lines += ["", "The columns and their first values:"]
-        lines += [f"  {label:{width}}  {', '.join(cells)}" for label, cells in log.columns]
+        for label, cells in log.columns:
+            shown = (repr(cell[:20])[1:-1] or "(empty)" for cell in cells)
+            lines.append(f"  {label:{width}}  {', '.join(shown)}")
     for answer, result in readings:
         lines += ["", f"If {_meaning(answer)}{f' ({result})' * bool(result)}:"]
         lines.append(f"  {command} {spelt(given | answer)}")

@@ -12,19 +12,20 @@ from typing import Any
 
 import pandas as pd
 
-from .cells import gather_sample, gather_table
+from .cells import gather
 from .columns import check_not_a_title, unnamed_columns
 from .header import find_header, take_units
-from .meaning import sample_lifetimes, table_lifetimes, table_unit
-from .numbers import Numbers
+from .lifetimes import finished
+from .meaning import lifetimes, table_unit
+from .numbers import Numbers, decimal_mark
 from .options import NONE, Options
 from .printed import VECTOR
 from .questions import Answer, Log, Question, ReadingWarning, Trials, put
-from .roles import Roles, judge
+from .roles import Column, Roles, judge
 from .rows import Row, content_rows, narrow, take_head, within_limits
 from .source import Source, load
 from .text import SPACES, text_rows
-from .units import common_unit, unit_in_name
+from .units import unit_in_name
 from .workbook import CELLS, is_workbook, workbook_rows
 
 Content = bytes | str
@@ -52,61 +53,38 @@ def read_lifetimes(
 ) -> pd.DataFrame:
     r"""Read lifetimes, censored or not, from a CSV, TSV, text or .xlsx file.
 
+    The page "Data files" gives the rule by which columns are recognised, and each option in full.
+    A column is given by its name, by its position from 1, or as ``"none"`` if there is none.
+
     Parameters
     ----------
     path : str, path or open file
         The file; ``"-"`` is standard input. Its content, not its name, decides the format.
-    time : str or int, optional
-        Name or 1-based position of the lifetimes' column, or ``"all"`` if every cell is a
-        lifetime. By default the column is recognised by its name.
-    event : str or int, optional
-        Name or 1-based position of the status column, or ``"none"`` to use no column.
-    event_value : str or number, optional
-        The status that marks an event, or several joined by commas. Any other marks a censored
-        time, unless it says left- or interval-censored.
-    decimal : {".", ","}, optional
-        The decimal mark, where the values leave it open.
-    encoding : str, optional
-        The encoding of a text file with no byte-order mark. By default UTF-8, else cp1252.
-    sheet : str or int, optional
-        Name or 1-based position of the sheet, where a workbook has several.
-    upper, entry, count : str or int, optional
-        Name or 1-based position of the intervals' upper ends, of the ages at which observation
-        began, and of the number of units in each row; ``"none"`` if there is no such column.
-    censored : str or int, optional
-        Likewise, a column that holds the censored units apart from the failures: their number
-        if the failures are counted, as in a life table, else their times.
-    left_value : str or number, optional
-        The status that marks a left-censored time, or ``"none"`` if no status does.
+    time, event, upper, entry, count, censored : str or int, optional
+        The columns of the lifetimes (``"all"`` for every cell), the status, the intervals' upper
+        ends, the ages at entry, the number of units in each row, and the censored units.
+    event_value, left_value : str or number, optional
+        The status that marks an event, and the one that marks a left-censored time.
     inspected : {"once", "none"}, optional
         ``"once"`` if each unit was inspected once, so that a failure lies before its time.
-    start, end : str or int, optional
-        Two columns of dates, in place of `time`. The lifetime is the days between them.
-    as_of : str or date, optional
-        The date on which the units with an empty end were still running, or a column of them.
-    date_order : {"dmy", "mdy", "ymd"}, optional
-        The order of day, month and year, where the dates leave it open.
+    start, end, as_of, date_order : optional
+        Two columns of dates in place of `time`; the date on which the units with no end were
+        still running; and ``"dmy"``, ``"mdy"`` or ``"ymd"`` if the dates leave the order open.
+    decimal, encoding, sheet : optional
+        The decimal mark, a text file's encoding, and a workbook's sheet.
 
     Returns
     -------
     pandas.DataFrame
         Rows in the file's order, each for ``count`` units with a lifetime in (``time``,
-        ``upper``], seen from age ``entry``. ``time`` (float) and ``event`` (bool, False if
-        right-censored) are always there; ``upper``, ``entry`` (float) and ``count`` (int) only
-        if the data need them, and ``attrs["needs"]`` names those that are.
-        ``attrs["notes"]`` lists sentences that say how the file was understood, starting with
-        ``attrs["warnings"]``. ``attrs["unit"]`` is the unit of time, or empty.
+        ``upper``], seen from age ``entry``. ``time`` and ``event`` are always there, the others
+        only if the data need them. ``attrs`` holds the ``"notes"`` on how the file was read, the
+        ``"warnings"``, which are also issued as `ReadingWarning`, and the ``"unit"`` of time.
 
     Raises
     ------
     ValueError
-        If the file is unreadable, empty or ambiguous, holds a value that is no lifetime, or
-        exceeds 256 MiB (unpacked) or 5,000,000 lines or values.
-
-    Warns
-    -----
-    ReadingWarning
-        If `time` and `event` are both given, and another column is in doubt.
+        If the file is unreadable, empty, ambiguous or too large, or holds a wrong value.
 
     Examples
     --------
@@ -152,20 +130,21 @@ def _read(content: Content, options: Options, log: Log, may_retry: bool = True) 
     rows, separator = _open(content, options, log.notes)
     body, roles, unit = _lay_out(rows, separator, options, log)
     _refuse_idle_options(options, roles)
-    if not roles:
+    if not roles:  # One sample, which may stand in several columns, past a margin of empty ones.
+        log.notes.append(f"Every value from line {body[0][0]} on is a lifetime of one sample.")
         margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
-        lines, times = gather_sample(chain(body, rows), margin)
-        log.notes.append(f"Every value from line {lines[0]} on is a lifetime of one sample.")
-        decimal = options.decimal or ("." if separator == VECTOR else None)
-        numbers = Numbers([times], lines, decimal, separator, log.notes)
-        lifetimes = sample_lifetimes(times, numbers, log.notes)
-        return lifetimes.frame(common_unit(numbers.units) or unit, log)
+        roles = Roles(0, Column(margin, "", "", [], True))
     try:
-        lines, cells = gather_table(chain(body, rows), roles, separator)
+        lines, cells = gather(chain(body, rows), roles, separator)
         numeric = [cells[column] for column in roles.numeric]
-        numbers = Numbers(numeric, lines, options.decimal, separator, log.notes)
-        lifetimes = table_lifetimes(roles, cells, numbers, options, log.notes)
-        return lifetimes.frame(table_unit(roles, cells, numbers), log)
+        mark = (
+            options.decimal
+            or "." * (separator == VECTOR)
+            or decimal_mark(numeric, lines, separator)
+        )
+        numbers = Numbers(lines, mark, log.notes)
+        found = lifetimes(roles, cells, numbers, options, log.notes)
+        return finished(found, table_unit(roles, cells, numbers) or unit, log)
     except ValueError as error:
         # A column that the user did not name never stops the run: read without the fewest of them.
         flags = list(roles.inferred) * may_retry

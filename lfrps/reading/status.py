@@ -1,14 +1,14 @@
 """Turn a status column into the kind of each row."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from enum import IntEnum, auto
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .names import EITHER, Tally, is_mode, tally, yes_means_event
-from .numbers import MISSING
+from .names import EITHER, Name, Tally, yes_means_event
+from .numbers import MISSING, Lines
 from .options import NONE, Options
 from .questions import Question
 from .words import vocabulary, words
@@ -49,7 +49,7 @@ _INTERVAL = vocabulary(
 _NEGATION = vocabulary("no not non never kein keine nicht pas sans sin")
 _FILLER = vocabulary("still did yet in at to follow up test of noch en a la par por de")
 _UNFINISHED = re.compile(r"run.?out|end of (test|study)|test (end|ended|stopped)")
-_UNFAILED = re.compile(
+UNFAILED = re.compile(  # In a remark, such as "removed unfailed at overhaul".
     r"\b(censor|suspen|unfailed|surviv|still|withdr|scheduled|preventive|in (use|service)"
     r"|(no|not|without) (fail|fault|defect|damage|broke)|(test|study) (end|stop)|end of)"
 )
@@ -87,11 +87,6 @@ def kind_of(value: str) -> Kind | None:
     return Kind.RIGHT if parts <= _CENSORED else None
 
 
-def hints_at_censoring(value: str) -> bool:
-    """Tell whether a remark such as `removed unfailed at overhaul` may speak of a survivor."""
-    return bool(_UNFAILED.search(value[:200]))
-
-
 def is_flag(codes: set[str]) -> bool:
     """Tell whether some codes are all answers such as 0, 1, yes and false."""
     return bool(codes) and codes <= _YES | _NO
@@ -109,17 +104,21 @@ class Coding:
     """The codes in a status column, and what each of them means."""
 
     def __init__(
-        self, name: str, label: str, cells: list[str], lines: Sequence[int], has_upper: bool
+        self, name: Name, label: str, cells: list[str], lines: Lines, has_upper: bool
     ) -> None:
-        self.name, self.label, self.cells, self.lines = name, label, cells, lines
+        self.header, self.label, self.cells, self.lines = name, label, cells, lines
         self.has_upper = has_upper
         self.codes = {cell: code(cell) for cell in dict.fromkeys(cells)}
         self.found = list(dict.fromkeys(self.codes.values()))
-        self.is_mode = is_mode(name)
+        # Under "censoring", beside words such as left and right, "none" is an exact time.
+        self.none_is_exact = bool(EITHER & name.words) and any(map(kind_of, self.found))
 
     def kinds(self, options: Options, notes: list[str]) -> NDArray[np.int8]:
         """Return the kind of each row."""
-        self._refuse_missing(options)
+        # A unit that has not failed has no failure mode.
+        for value in [] if self.header.is_mode else filter(MISSING.fullmatch, self.found):
+            if value != NONE or not (options.event_value is not None or self.none_is_exact):
+                raise ValueError(f"{self._at(value)} is missing. Give every row a code.")
         events = self._chosen("event-value", options.event_value)
         lefts = self._chosen("left-value", options.left_value)
         meaning = self._sided(events, options.left_value is not None)
@@ -134,13 +133,6 @@ class Coding:
         notes.append(f"In column {self.label}, {' and '.join(said)}.")
         by_cell = {cell: int(meaning[value]) for cell, value in self.codes.items()}
         return np.array([by_cell[cell] for cell in self.cells], np.int8)
-
-    def _refuse_missing(self, options: Options) -> None:
-        chosen = options.event_value is not None
-        for value in filter(MISSING.fullmatch, self.found):
-            # A unit that has not failed has no failure mode.
-            if not self.is_mode and not (value == NONE and (chosen or self._names_the_censoring())):
-                raise ValueError(f"{self._at(value)} is missing. Give every row a code.")
 
     def _chosen(self, flag: str, given: str | None) -> list[str]:
         """Return the codes that an option lists."""
@@ -179,47 +171,36 @@ class Coding:
 
     def _understood(self, values: list[str]) -> dict[str, Kind]:
         """Read the codes as answers to the column's name, or as words that speak for themselves."""
-        meaning: dict[str, Kind | None]
+        meaning = {v: None if kind_of(v) == Kind.LEFT else kind_of(v) for v in values}
         if any(value in _YES | _NO - {"f"} for value in values):
-            meaning = self._answers(values)
+            unknown = [value for value in values if value not in _YES | _NO | {"right", "r"}]
+            if not unknown:
+                yes, no = self._yes_and_no(values[0])
+                return {v: yes if v in _YES else no if v in _NO else Kind.RIGHT for v in values}
         else:
-            meaning = {value: kind_of(value) for value in values}
-            meaning = {
-                value: None if kind == Kind.LEFT else kind for value, kind in meaning.items()
-            }
-            if NONE in meaning and self._names_the_censoring():
+            if NONE in meaning and self.none_is_exact:
                 meaning[NONE] = Kind.EVENT
-            if self.is_mode and Kind.RIGHT in meaning.values():
+            if self.header.is_mode and Kind.RIGHT in meaning.values():
                 modes = [value for value in values if not MISSING.fullmatch(value)]
                 meaning |= {value: meaning[value] or Kind.EVENT for value in modes}
-            if self._is_doubtful(meaning):
-                raise self._question(values[0], "is not a known coding such as 0/1")
-        if unknown := [value for value, kind in meaning.items() if kind is None]:
+            unknown = (
+                values if self._is_doubtful(meaning) else [v for v in values if not meaning[v]]
+            )
+        if unknown:
             raise self._question(unknown[0], "is not a known coding such as 0/1")
         return {value: kind for value, kind in meaning.items() if kind}
 
-    def _answers(self, values: list[str]) -> dict[str, Kind | None]:
-        others = {value: kind_of(value) for value in values if value in ("right", "r")}
-        if unknown := [value for value in values if value not in _YES | _NO | others.keys()]:
-            return dict.fromkeys(unknown)
-        yes, no = self._yes_and_no(values[0])
-        return {value: yes if value in _YES else no for value in values} | others
-
     def _yes_and_no(self, example: str) -> tuple[Kind, Kind]:
         """Return what yes and no mean, by a legend such as `(1 = alive)` or by the name."""
-        parts = set(words(self.name))
         for kind, word in (Kind.LEFT, "left"), (Kind.INTERVAL, "interval"):
-            if word in parts and parts & {"censored", *EITHER}:
+            if word in self.header.words and self.header.words & {"censored", *EITHER}:
                 return kind, Kind.EVENT
-        legend = [
-            (code(key), kind_of(code(text))) for key, text in _LEGEND.findall(self.name[:200])
-        ]
-        verdicts = {
-            (key in _YES) == (kind == Kind.EVENT)
-            if key in _YES | _NO and kind in (Kind.EVENT, Kind.RIGHT)
-            else None
-            for key, kind in legend
-        } or {yes_means_event(self.name)}
+        verdicts: set[bool | None] = set()
+        for key, text in _LEGEND.findall(self.header.name[:200]):
+            answer, said = code(key), kind_of(code(text))
+            known = answer in _YES | _NO and said in (Kind.EVENT, Kind.RIGHT)
+            verdicts.add((answer in _YES) == (said == Kind.EVENT) if known else None)
+        verdicts = verdicts or {yes_means_event(self.header.name)}
         if verdicts not in ({True}, {False}):
             raise self._question(example, "could mean an event or a censored time")
         return (Kind.EVENT, Kind.RIGHT) if verdicts == {True} else (Kind.RIGHT, Kind.EVENT)
@@ -227,14 +208,11 @@ class Coding:
     def _is_doubtful(self, meaning: dict[str, Kind | None]) -> bool:
         """Tell whether known codes may have another sense: F for false, R for repaired."""
         if self.found == ["f"]:
-            return not self.has_upper and "s" not in words(self.name)
+            return not self.has_upper and "s" not in self.header.words
         censored = [value for value, kind in meaning.items() if kind == Kind.RIGHT]
         if len(meaning) < len(self.found) or len(censored) < 2:
             return False
         return len(censored) == len(meaning) or "r" in censored
-
-    def _names_the_censoring(self) -> bool:
-        return bool(EITHER & set(words(self.name))) and any(map(kind_of, self.found))
 
     def _at(self, value: str) -> str:
         cell = next(cell for cell, spelt in self.codes.items() if spelt == value)
@@ -247,9 +225,9 @@ class Coding:
         if len(self.found) > 2:
             cause += " Commas join several codes, and --left-value names one for left censoring."
         if all(map(str.isdecimal, self.found)) and not is_flag(set(self.found)):
-            if tally(self.name) == Tally.FAILED:
-                answers.insert(0, {"count": self.name})
-            elif tally(self.name) == Tally.CENSORED:
+            if self.header.tally == Tally.FAILED:
+                answers.insert(0, {"count": self.header.name})
+            elif self.header.tally == Tally.CENSORED:
                 cause += " If it counts censored units, add a column that counts the failures."
         return Question(cause, answers)
 
@@ -257,9 +235,7 @@ class Coding:
 def event_choices(codes: Iterable[str]) -> list[str]:
     """Return the codes, alone or joined by commas, that could mark an event."""
     present = [value for value in sorted(codes) if not MISSING.fullmatch(value)]
-    choices = [
-        value for value in present if kind_of(value) != Kind.RIGHT and not hints_at_censoring(value)
-    ]
+    choices = [v for v in present if kind_of(v) != Kind.RIGHT and not UNFAILED.search(v)]
     if len(choices) == 0 or len(present) == 2:
         choices = present
     modes = [value for value in choices if kind_of(value) in (None, Kind.EVENT) and value != "0"]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from .names import Timely, mentions_status, timely
+from .names import Name, Timely, timely
 from .numbers import EITHER_MARK, NUMBER, is_number
 from .printed import VECTOR, is_printed, printed_rows
 from .questions import Question
@@ -99,7 +99,7 @@ def _separator(head: list[str], declared: str | None, decimal: str | None, split
     if declared and declared in above + body[0]:
         return declared
     if all(split_unit(line)[1] and is_number(line) for line in body):
-        names_a_status = any(map(mentions_status, above.split()[1:]))
+        names_a_status = any(Name(word).mentions_status for word in above.split()[1:50])
         if not names_a_status or timely(above) == Timely.QUALIFIED:
             return UNSPLIT
     for separator in "\t;":  # Most rows may leave their last cells empty.

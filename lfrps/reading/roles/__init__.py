@@ -28,12 +28,12 @@ def judge(names: list[str], units: list[str], body: list[Row], options: Options,
     """Return the roles of the columns with these names, units and first rows."""
     repeats = Counter(names)
     units = units + [""] * (len(names) - len(units))
-    columns = [
-        Column(position, names[position], units[position], cells, repeats[names[position]] == 1)
-        for position, cells in enumerate(transposed(body, len(names)))
-    ]
-    table = Table(columns, options, log)
     with np.errstate(over="ignore", invalid="ignore"):  # The cells are not checked yet.
+        found = enumerate(zip(names, units, transposed(body, len(names)), strict=False))
+        columns = [
+            Column(i, name, unit, cells, repeats[name] == 1) for i, (name, unit, cells) in found
+        ]
+        table = Table(columns, options, log)
         roles = _give_out(table)
     _describe(roles, table)
     if table.is_final:
@@ -89,7 +89,7 @@ def _describe(roles: Roles, table: Table) -> None:
         notes.append(f"The times are the days from column {roles.dates[0].label} to {time}.")
     elif roles.upper:
         notes.append(f"Each lifetime lies between columns {time} and {roles.upper.label}.")
-    elif roles.is_side_by_side:
+    elif censored and not roles.count:
         notes.append(f"The failure times are in column {time}, the censored times in {censored}.")
     else:
         notes.append(f"The times are in column {time}.")

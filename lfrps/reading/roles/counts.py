@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..names import Tally, is_status, mentions_status, says_how_many, says_number
+from ..names import Tally
 from ..options import NONE
 from ..status import kind_of, looks_like_status
 from .column import Column
@@ -51,7 +51,7 @@ def doubt_life_table(table: Table, roles: Roles, is_counted: bool) -> None:
     if roles.count:
         table.settle("censored", "the numbers of censored units", [], found)
     elif not (is_counted or table.options.count) and len(found) == 2:
-        hinted = any(0 in c.numbers or kind_of(c.name) or mentions_status(c.name) for c in found)
+        hinted = any(0 in c.numbers or kind_of(c.name) or c.mentions_status for c in found)
         if (hinted or roles.time.counts_up) and not all(column.is_coded for column in found):
             tables = ({"count": a.handle, "censored": b.handle} for a, b in (found, found[::-1]))
             cause = f"Columns {found[0].label} and {found[1].label} may count units."
@@ -94,11 +94,11 @@ def _tallies(table: Table, kind: Tally) -> list[Column]:
 
 def _is_plain_status(column: Column) -> bool:
     counting = column.is_numeric and column.tally in (Tally.FAILED, Tally.CENSORED, Tally.ALIVE)
-    return is_status(column.name, usual=True) and not counting
+    return column.is_usual_status and not counting
 
 
 def _has_status(table: Table, but: list[Column]) -> bool:
-    return any(is_status(column.name, usual=True) for column in table.free if column not in but)
+    return any(column.is_usual_status for column in table.free if column not in but)
 
 
 def _counts_failures(
@@ -111,15 +111,15 @@ def _counts_failures(
     beyond_flags = any(not column.is_flag for column in censored)
     if (failed.counts_up or failed.is_numbering) and not (at_risk or beyond_flags):
         return False
-    many = says_how_many(failed.name)
+    many = failed.says_how_many
     if table.has_individuals() and not (many and censored and not failed.is_flag):
         return False
     if censored:
-        both_many = many and says_how_many(censored[0].name)
+        both_many = many and censored[0].says_how_many
         return beyond_flags or not failed.is_flag or at_risk or both_many
     if _has_status(table, [failed, *standing]):
         return False
-    if at_risk or (says_number(failed.name) and not failed.is_flag):
+    if at_risk or (failed.says_number and not failed.is_flag):
         return True
     return bool(failed.numbers.max() > 2) and (
         many or any(_tally(column) != Tally.UNITS or column.runs_down for column in standing)

@@ -2,23 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..names import (
-    COVARIATES,
-    EITHER,
-    STATE,
-    Edge,
-    Timely,
-    is_mode,
-    is_status,
-    mentions_status,
-    speaks_of_censored,
-    speaks_of_failures,
-    speaks_of_inspection,
-    subjects,
-)
+from ..names import COVARIATES, EITHER, STATE, Edge, Timely
 from ..options import NONE
 from ..questions import Answer
-from ..status import Kind, code, event_choices, hints_at_censoring, kind_of, looks_like_status
+from ..status import UNFAILED, Kind, code, event_choices, kind_of, looks_like_status
 from ..words import vocabulary
 from .column import Column
 from .table import Roles, Table, may_hold
@@ -29,7 +16,7 @@ _SIDES = vocabulary("left right links rechts gauche droite izquierda derecha")
 
 def find_left_flag(table: Table) -> Column | None:
     """Find a flag such as `left_censored` that stands beside another status."""
-    flags = [column for column in table.free if is_status(column.name) and column.is_flag]
+    flags = [column for column in table.free if column.is_status and column.is_flag]
     lefts = [column for column in flags if "left" in column.words]
     if len(lefts) != 1 or not (len(flags) > 1 or "event" in table.given):
         return None
@@ -44,12 +31,12 @@ def named_statuses(table: Table) -> list[Column]:
     columns = [
         c for c in table.free if not (c.holds_censored_times or c.is_numbering or c.is_dated)
     ]
-    found = [column for column in columns if is_status(column.name, usual=True)]
+    found = [column for column in columns if column.is_usual_status]
     # Where another column marks left-censored rows, the usual one does not tell all.
     found += [column for column in columns if found and column not in found and _is_sided(column)]
     found = (
         found
-        or [column for column in columns if is_status(column.name) and column.is_coded]
+        or [column for column in columns if column.is_status and column.is_coded]
         or [column for column in columns if _speaks_for_itself(column)]
         or [column for column in columns if column.words == {"e"} and column.is_flag]
     )
@@ -65,13 +52,14 @@ def find_status(table: Table, roles: Roles, named: list[Column]) -> Column | Non
         return table.given.get("event")
     rivals = [column for column in table.free if _may_be_status(column, roles)]
     if named:
-        rivals = [column for column in rivals if _rivals(column, named[0], roles.time, table)]
+        others = set().union(*(column.subjects for column in table.free if column.timely))
+        rivals = [column for column in rivals if _rivals(column, named[0], roles.time, others)]
     if len(named) == 1 and not rivals:
         return named[0]
-    about, usual = subjects(roles.time.name), (roles.time.position + 1, roles.width - 1)
-    telling = [c for c in named + rivals if c in named or _is_telling(c, about)]
+    about, usual = roles.time.subjects, (roles.time.position + 1, roles.width - 1)
+    telling = {*named, *(column for column in rivals if _is_telling(column, about))}
     found = sorted(named + rivals, key=lambda c: (c not in telling, c.position not in usual))
-    found.sort(key=lambda column: not subjects(column.name) & about)
+    found.sort(key=lambda column: not column.subjects & about)
     if found:
         answers = [answer for c in found for answer in _answers(c, bool(named) or c in telling)]
         # With no status the survivors would count as failures, so that is not always offered.
@@ -84,23 +72,23 @@ def doubt_exact_times(table: Table, roles: Roles) -> None:
     outcome = roles.status or roles.count
     if table.options.inspected or not outcome or roles.upper or roles.left:
         return
-    named = [column for column in (roles.time, outcome) if speaks_of_inspection(column.name)]
+    named = [column for column in (roles.time, outcome) if column.speaks_of_inspection]
     if named and Kind.LEFT not in outcome.kinds and not table.options.left_value:
         cause = f"Column {named[0].label} suggests that a unit was only found failed by its time."
         table.ask(cause, {"inspected": "once"}, {"inspected": NONE})
 
 
-def _rivals(flag: Column, status: Column, time: Column, table: Table) -> bool:
+def _rivals(flag: Column, status: Column, time: Column, others: set[str]) -> bool:
     """Tell whether a flag could as well say how these times ended."""
-    if not flag.is_flag or flag.is_covariate or speaks_of_censored(flag.name):
+    if not flag.is_flag or flag.is_covariate or flag.speaks_of_censored:
         return False
-    about = subjects(time.name)
-    if about & subjects(flag.name) or about & subjects(status.name):
-        return about & subjects(flag.name) >= about & subjects(status.name)
-    if any(subjects(flag.name) & subjects(other.name) for other in table.free if other.timely):
+    about = time.subjects
+    if about & flag.subjects or about & status.subjects:
+        return about & flag.subjects >= about & status.subjects
+    if flag.subjects & others:
         return False  # It belongs to another column of times.
     # A plain `status` goes with plain times; `died` is one outcome among others.
-    return bool(subjects(status.name)) or (bool(about) and time.timely == Timely.HINT)
+    return bool(status.subjects) or (bool(about) and time.timely == Timely.HINT)
 
 
 def _may_be_status(column: Column, roles: Roles) -> bool:
@@ -109,28 +97,29 @@ def _may_be_status(column: Column, roles: Roles) -> bool:
     if column.is_dated:  # A date of failure is empty for the units that have not failed.
         return column.gaps > 0 and not column.is_covariate and column.edge not in _STARTS
     if roles.upper or (roles.dates and roles.time.gaps and column.is_flag):  # The ends tell.
-        return mentions_status(column.name) and column.is_flag
-    if mentions_status(column.name):
+        return column.mentions_status and column.is_flag
+    if column.mentions_status:
         return True
     if column.words & COVARIATES:
         return False
-    if looks_like_status(column.cells) or _speaks_of_survivors(column):
+    hinted = "ok" in column.codes or any(map(UNFAILED.search, column.codes))
+    if hinted or looks_like_status(column.cells) or _has_censored_word(column):
         return True
-    if is_mode(column.name):
+    if column.is_mode:
         return column.gaps > 0 or any(len(value) < 4 for value in column.codes)
     named = column.words & STATE - {"condition"} or column.words <= {"code", "flag", "indicator"}
     return bool(named and column.words) and 1 < len(column.codes) <= 3 and column.is_coded
 
 
-def _is_telling(column: Column, about: frozenset[str]) -> bool:
+def _is_telling(column: Column, about: set[str]) -> bool:
     """Tell whether a column is about the outcome, though it is not known how to read it."""
-    named = speaks_of_failures(column.name) and (column.is_coded or column.gaps > 0)
-    return bool(named or subjects(column.name) & about) or _has_censored_word(column)
+    named = column.speaks_of_failures and (column.is_coded or column.gaps > 0)
+    return bool(named or column.subjects & about) or _has_censored_word(column)
 
 
 def _answers(column: Column, is_telling: bool) -> Iterator[Answer]:
     """Name the event's code along with the column, unless the codes speak for themselves."""
-    if column.is_whole and not column.is_flag and speaks_of_failures(column.name):
+    if column.is_whole and not column.is_flag and column.speaks_of_failures:
         yield {"count": column.handle}
     spoken = None not in column.kinds and Kind.EVENT in column.kinds and len(column.kinds) > 1
     if spoken or column.is_dated or not column.codes or (is_telling and column.is_flag):
@@ -147,13 +136,8 @@ def _has_censored_word(column: Column) -> bool:
     return any(kind_of(value) == Kind.RIGHT for value in words)
 
 
-def _speaks_of_survivors(column: Column) -> bool:
-    hinted = "ok" in column.codes or any(map(hints_at_censoring, column.codes))
-    return hinted or _has_censored_word(column)
-
-
 def _is_sided(column: Column) -> bool:
-    if is_status(column.name):
+    if column.is_status:
         return bool(column.words & {"left", "interval"}) or Kind.LEFT in column.kinds
     return Kind.LEFT in column.kinds and _speaks_for_itself(column)
 
@@ -163,7 +147,7 @@ def _speaks_for_itself(column: Column) -> bool:
     kinds = column.kinds
     if column.words & COVARIATES or not kinds or column.codes <= _SIDES:
         return False
-    if is_mode(column.name) and Kind.RIGHT in kinds:
+    if column.is_mode and Kind.RIGHT in kinds:
         return _has_censored_word(column) or "ok" in column.codes
     if None in kinds:
         return False

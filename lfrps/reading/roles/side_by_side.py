@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..names import EITHER, Edge, Tally, is_status, says_number, speaks_of_failures
+from ..names import EITHER, Edge, Tally
 from ..options import NONE
 from .column import Column
 from .table import Roles, Table, may_hold
@@ -23,7 +23,7 @@ def doubt_censored_times(table: Table, roles: Roles) -> None:
     """Ask about a column that is named or shaped like a second list."""
     found = []
     for column in [] if roles.upper else table.free:
-        named = column.timely or is_status(column.name) or says_number(column.name)
+        named = column.timely or column.is_status or column.says_number
         shorter = column.has_numbers and not column.cells[-1] and not column.is_coded
         alone = len(table.columns) == 2 and not column.is_covariate
         if (column.holds_censored_times and (named or alone)) or (shorter and alone):
@@ -48,13 +48,13 @@ def _as_told(table: Table) -> tuple[Column, Column] | None:
 
 
 def _as_named(table: Table) -> tuple[Column, Column] | None:
-    has_status = any(is_status(column.name) and column.is_coded for column in table.free)
+    has_status = any(column.is_status and column.is_coded for column in table.free)
     suspects = [column for column in table.free if column.holds_censored_times]
     if len(suspects) != 1 or (has_status and not table.options.event):
         return None
     censored = suspects[0]
     others = [column for column in _with_digits(table) if column is not censored]
-    named = (column for column in others if speaks_of_failures(column.name))
+    named = (column for column in others if column.speaks_of_failures)
     failed = table.given.get("time") or next(named, None)
     if failed is None or not _are_both_times(failed, censored):
         return None
@@ -66,7 +66,7 @@ def _as_named(table: Table) -> tuple[Column, Column] | None:
 
 def _are_both_times(failed: Column, censored: Column) -> bool:
     """Tell two lists of times from counts, and from a failure and a deadline for each unit."""
-    if not speaks_of_failures(failed.name) or not len(failed.numbers) or 0 in censored.numbers:
+    if not failed.speaks_of_failures or not len(failed.numbers) or 0 in censored.numbers:
         return False
     if not failed.gaps and not censored.gaps and censored.words & EITHER:
         return False

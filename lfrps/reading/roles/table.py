@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..names import Edge, is_individual
+from ..names import Edge
 from ..options import NONE, Options
 from ..questions import Answer, Log, Question
 from .column import Column
@@ -35,11 +35,6 @@ class Roles:
         single = self.time, self.upper, self.entry, self.count, self.at_risk
         return [c for c in (*single, *self.censored) if c and c not in self.dates]
 
-    @property
-    def is_side_by_side(self) -> bool:
-        """Whether `censored` holds times, as opposed to the counts of a life table."""
-        return bool(self.censored) and not self.count
-
 
 class Table:
     """The columns, with those that the options name already taken."""
@@ -48,7 +43,7 @@ class Table:
         self.width, self.options, self.log = len(columns), options, log
         self.columns = [column for column in columns if column.name or any(column.cells)]
         self.free = list(self.columns)
-        log.columns = [(column.label[:40], column.examples) for column in self.columns[:50]]
+        log.columns = [(column.label[:40], column.cells[:4]) for column in self.columns[:50]]
         index = next((column for column in columns if any(column.cells)), columns[0])
         named_later = any(column.name for column in columns[index.position + 1 :])
         if index.name in ("", "Unnamed: 0") and named_later:
@@ -96,8 +91,9 @@ class Table:
 
     def has_individuals(self, *besides: str) -> bool:
         """Tell whether some column describes a single unit, as an identifier or an age does."""
-        others = (c for c in self.free if not c.edge and c.words.isdisjoint(besides))
-        return any(is_individual(column.name) for column in others)
+        return any(
+            c.is_individual and not c.edge and c.words.isdisjoint(besides) for c in self.free
+        )
 
     def _named(self, columns: list[Column], flag: str, value: str) -> Column:
         found = (

@@ -4,17 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..names import (
-    AGE,
-    IDENTIFIER,
-    UNIT,
-    Edge,
-    Timely,
-    is_age,
-    is_other_duration,
-    is_status,
-    speaks_of_failures,
-)
+from ..names import AGE, IDENTIFIER, UNIT, Edge, Timely
 from ..numbers import rough_value
 from ..questions import Question
 from ..units import UNITS, unit_of
@@ -52,7 +42,7 @@ def find_lifetimes(table: Table, has_company: bool, unit: Column | None) -> Colu
 
 
 def _is_an_end(dates: Column) -> bool:
-    return bool(dates.gaps) or speaks_of_failures(dates.name) or dates.edge in (Edge.END, Edge.EXIT)
+    return bool(dates.gaps) or dates.speaks_of_failures or dates.edge in (Edge.END, Edge.EXIT)
 
 
 def _could_be_times(column: Column) -> bool:
@@ -105,7 +95,7 @@ def _at_exit(table: Table) -> list[Column]:
     """Return the columns that are named as the counterpart of an entry."""
     if not ("entry" in table.given or table.at_edge(Edge.ENTRY)):
         return []
-    ages = [column for column in table.free if is_age(column.name)]
+    ages = [column for column in table.free if column.is_age]
     return table.at_edge(Edge.EXIT) or table.at_edge(Edge.END) or ages
 
 
@@ -115,17 +105,17 @@ def _left_over(table: Table, free: list[Column], unit: Column | None) -> list[Co
     found = [
         column
         for column in free
-        if not (is_status(column.name) and len(free) > 1) and not is_other_duration(column.name)
+        if not (column.is_status and len(free) > 1) and not column.is_planned
     ]
     if unit:
         found = [column for column in found if column.has_numbers]
-    if len(found) > 1 and (unit or any(is_other_duration(column.name) for column in free)):
+    if len(found) > 1 and (unit or any(column.is_planned for column in free)):
         found = [column for column in found if not column.is_identifier]
     return found if len(found) == 1 and _may_be_times(found[0]) else []
 
 
 def _may_be_times(column: Column) -> bool:
-    if is_age(column.name) or column.unit or column.words & {"period", "interval"}:
+    if column.is_age or column.unit or column.words & {"period", "interval"}:
         return True
     numbered = column.counts_up and len(column.cells) > 3
     return not (column.is_identifier or column.is_covariate or numbered or _are_alike(column))
