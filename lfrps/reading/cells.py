@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from .roles import Column, Roles
+from .roles import Cells, Roles
 from .rows import Row, trimmed
 from .source import check_rows
 from .text import SPACES
@@ -16,12 +16,10 @@ _SUMMARY = re.compile(
 )
 
 
-def gather(
-    rows: Iterable[Row], roles: Roles, separator: str
-) -> tuple[list[int], dict[Column, list[str]]]:
+def gather(rows: Iterable[Row], roles: Roles, separator: str) -> tuple[list[int], Cells]:
     """Take the line of each row, and its cell in each column that has a role."""
     width = roles.width
-    gathered: dict[Column, list[str]] = {column: [] for column in roles.columns}
+    gathered: Cells = {column: [] for column in roles.columns}
     takers = [(column.position, cells.append) for column, cells in gathered.items()]
     # A left-out cell cannot have shifted the wanted ones if they come first, unless it is one of
     # them: between spaces, an empty lower end leaves no trace.

@@ -33,9 +33,7 @@ def unnamed_columns(
     paired = looks_like_status(filled[second]) and not looks_like_status(filled[first])
     if more or titled or options.event or not paired:
         line, cells = body[0]
-        cause = (
-            f"Line {line}: {' '.join(cells)[:60]!r} starts {len(filled)} columns with no header."
-        )
+        cause = f"Line {line}: {' '.join(cells)[:60]!r} starts columns with no header."
         times = [str(position) for position, column in filled.items() if _are_times(column)]
         counted = [{"time": str(first), "count": str(second)}] * (not more and not paired)
         raise Question(cause, [*({"time": time} for time in times), *counted, {"time": "all"}])

@@ -66,10 +66,7 @@ def _read(cells: NDArray, lines: Lines | None, order: str | None) -> tuple[Float
         return f"{'--as-of' if lines is None else f'Line {lines[row]}:'} {str(cells[row])[:60]!r}"
 
     if (wrong := np.isnan(readings[best])).any():
-        advice = "Write every date in one way, such as 2024-01-31"
-        raise ValueError(
-            f"{place(wrong)} is not a date, or not in the order of the rest. {advice}."
-        )
+        raise ValueError(f"{place(wrong)} is not a date like the others. Write it as YYYY-MM-DD.")
     valid = [name for name, days in readings.items() if not np.isnan(days).any()]
     if any((readings[name] != readings[best]).any() for name in valid):
         cause = f"{place(differs)} could have the day or the month first, and no other date tells."

@@ -58,9 +58,8 @@ def take_units(head: list[Row], wanted: set[str], notes: list[str]) -> list[str]
         under_a_time = any(unit and timely(name) for name, unit in zip(names, units, strict=False))
         fits = under_a_time or all(map(_NO_UNIT.fullmatch, others))
     else:  # A number of cycles has a dash for a unit, beside more dashes or words such as MPa.
-        unlike = (
-            is_number(v) or _NO_UNIT.fullmatch(c) for c, v in zip(cells, values, strict=False)
-        )
+        pairs = zip(cells, values, strict=False)
+        unlike = (is_number(value) or _NO_UNIT.fullmatch(cell) for cell, value in pairs)
         fits = len(cells) > 1 and any(map(_DASH.fullmatch, cells)) and all(unlike)
         fits &= any(map(timely, names)) or any(name.casefold() in wanted for name in names)
     if not fits:
@@ -114,11 +113,8 @@ def _first_values(rows: list[list[str]]) -> int:
 
 def _share_a_unit(row: list[str], below: list[str]) -> bool:
     """Tell whether a row such as `A,NA,hours` belongs to the values, although it has no number."""
-    pairs = zip(row, below, strict=False)
-    return len(row) == len(below) > 1 and any(
-        unit_of(cell) and unit_of(under) and (cell == under or len(under) > 1)
-        for cell, under in pairs
-    )
+    units = [(a, b) for a, b in zip(row, below, strict=False) if unit_of(a) and unit_of(b)]
+    return len(row) == len(below) > 1 and any(a == b or len(b) > 1 for a, b in units)
 
 
 def _is_value(cell: str) -> bool:

@@ -6,16 +6,11 @@ from .names import Tally
 from .numbers import Floats, Numbers, refuse
 from .options import NONE, Options
 from .questions import Question
-from .roles import Column, Roles
+from .roles import Cells, Roles
 
 
 def censored_counts(
-    roles: Roles,
-    cells: dict[Column, list[str]],
-    numbers: Numbers,
-    failed: Floats,
-    options: Options,
-    notes: list[str],
+    roles: Roles, cells: Cells, numbers: Numbers, failed: Floats, options: Options, notes: list[str]
 ) -> Floats:
     """Add to the counted units those that only the numbers at risk reveal."""
     counted = np.zeros_like(failed)
@@ -31,12 +26,8 @@ def censored_counts(
         return sound
     uncounted = _uncounted(standing, failed + counted, at_risk.tally, bool(roles.censored))
     if uncounted is not None:
-        notes.append(
-            f"By column {at_risk.label}, {uncounted.sum():.0f} more unit(s) did not fail; each "
-            "is censored at the last time at which it was at risk."
-            if uncounted.any()
-            else f"Column {at_risk.label} agrees with the counts, and adds no units."
-        )
+        more = f"By column {at_risk.label}, {uncounted.sum():.0f} more unit(s) did not fail"
+        notes.append(f"{more}. Such units are censored when they were last at risk.")
         return counted + uncounted
     if not roles.censored:
         own = [{"censored": at_risk.handle}] * (at_risk.tally == Tally.ALIVE)
@@ -54,9 +45,8 @@ def _uncounted(
     standing: Floats, gone: Floats, kind: Tally | None, has_censored: bool
 ) -> Floats | None:
     """Return the units that leave each row uncounted; None if the numbers do not add up."""
-    may_leave_early = kind == Tally.AT_RISK or not (
-        has_censored or kind in (Tally.ALIVE, Tally.TESTED)
-    )
+    complete = has_censored or kind in (Tally.ALIVE, Tally.TESTED)
+    may_leave_early = kind == Tally.AT_RISK or not complete
     # Survivors may be counted after a row's failures; any other number is counted before them.
     for before in [standing + gone, standing] if kind == Tally.ALIVE else [standing]:
         uncounted = before - gone - np.append(before[1:], 0)

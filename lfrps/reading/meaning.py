@@ -10,11 +10,9 @@ from .life_table import censored_counts
 from .names import Edge
 from .numbers import Floats, Numbers, refuse
 from .options import Options
-from .roles import Column, Roles
+from .roles import Cells, Roles
 from .status import Coding, Kind
 from .units import common_unit, unit_of
-
-Cells = dict[Column, list[str]]
 
 
 def lifetimes(

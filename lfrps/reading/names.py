@@ -16,12 +16,10 @@ _TIME = vocabulary(
 )
 _USUAL_UNITS = vocabulary(
     "seconds minutes hours hrs days weeks months years cycles miles km "
-    "stunden tage wochen monate jahre heures jours mois horas dias meses"
+    "betriebsstunden stunden tage wochen monate jahre heures jours mois horas dias meses"
 )
-_OTHER_UNITS = vocabulary(
-    "kilocycles kcycles megacycles revolutions mileage kilometres kilometers betriebsstunden "
-    "zyklen lastwechsel ciclos semaines semanas annees anos"
-)
+_CYCLES = vocabulary("kilocycles kcycles megacycles revolutions zyklen lastwechsel ciclos")
+_OTHER_UNITS = _CYCLES | vocabulary("mileage kilometres kilometers semaines semanas annees anos")
 _PERHAPS_TIME = vocabulary(
     "hour day week month cycle stunde tag woche monat heure jour semaine hora dia semana mes "
     "tenure runtime odometer"
@@ -105,7 +103,7 @@ _COUNTED = vocabulary(
     "units items parts pieces specimens samples devices cases patients subjects obs observations "
     "einheiten teile unites unidades"
 )
-_OF_A_ROW = vocabulary("state row case unit item interval period during this new group how time")
+_OF_A_ROW = vocabulary("state row case unit item interval period during this new group how")
 _GROUP = vocabulary("group sample batch lot subset")
 _OF_A_LOSS = vocabulary("right to follow up")
 _JOINED = re.compile(r"^n(?:um)?(fail|event|death|dead|died|cens|lost|susp)", re.IGNORECASE)
@@ -125,7 +123,7 @@ _LABEL = vocabulary(
     "index row obs part unit item sample specimen patient subject asset device machine "
     "component equipment customer account vehicle"
 )
-COVARIATES = vocabulary("id sex gender male female group arm treatment trt batch lot")
+COVARIATES = vocabulary("id sex gender male female group arm treatment treated trt batch lot")
 MEASURES = AGE | vocabulary(
     "size height bmi dose stage grade score rating nodes node tumors tumours children visits cell "
     "cells wbc platelet prior priors karno karnofsky ecog education income price cost loss level "
@@ -296,7 +294,8 @@ def _tally(name: str) -> Tally | None:
     name = _JOINED.sub(r"n \1", _IN_SERVICE.sub("running", name))
     parts = set(words(name.replace("#", " number ")))
     counting = parts & (_COUNT | _PERHAPS_COUNT)
-    rest = parts - counting - _COUNTED - _OF_A_ROW - _LINKS
+    # "Failures at time" counts, but "failure time" does not.
+    rest = parts - counting - _COUNTED - _OF_A_ROW - _LINKS - {"time" if "at" in parts else ""}
     if rest & _AT_RISK and not rest - _AT_RISK - _TESTED:
         return Tally.AT_RISK
     if rest & (_GONE | EITHER) and rest <= _GONE | EITHER | _ALIVE | _OF_A_LOSS:
@@ -324,8 +323,8 @@ class Name:
         self.words = parts = frozenset(words(name))
         self.timely, self.tally = timely(name), _tally(name)
         self.edge, self.other_words = _edge(name)
-        rest = parts - UNITS.keys() - _TIME
-        self.is_symbol = bool(rest) and rest <= _SYMBOLS | {"t"}  # t, OS (months)
+        rest = parts - UNITS.keys() - _TIME or parts & _OTHER_UNITS
+        self.is_symbol = bool(rest) and rest <= _SYMBOLS | _CYCLES | {"t"}  # t, OS (months)
         self.is_age = bool(parts & AGE) and parts <= AGE | UNITS.keys() | _LINKS
         self.is_planned = bool(parts & _OF_NO_LIFE)  # A warranty or a design life.
         self.is_covariate = self.is_planned or bool(parts & (COVARIATES | MEASURES))

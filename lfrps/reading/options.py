@@ -45,8 +45,5 @@ class Options:
     def columns(self) -> dict[str, str]:
         """The options that name a column."""
         given = {flag: value for flag, value in self.given.items() if flag in COLUMNS}
-        return {
-            flag: value
-            for flag, value in given.items()
-            if flag in ("time", "start", "end") or value != NONE
-        }
+        needed = "time", "start", "end"  # These cannot be none.
+        return {flag: value for flag, value in given.items() if flag in needed or value != NONE}

@@ -121,8 +121,6 @@ def put(question: Question, log: Log, trials: Trials, command: str, given: Answe
 
 
 def _meaning(answer: Answer) -> str:
-    said = (
-        _MEANINGS.get(f"{name} {value}") or _MEANINGS[name].format(repr(value)) * (value != NONE)
-        for name, value in answer.items()
-    )
+    general = {name: _MEANINGS.get(name, "").format(repr(value)) for name, value in answer.items()}
+    said = (_MEANINGS.get(f"{n} {v}", general[n] * (v != NONE)) for n, v in answer.items())
     return ", and ".join(filter(None, said)) or "it has no such role"

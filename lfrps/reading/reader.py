@@ -130,18 +130,11 @@ def _read(content: Content, options: Options, log: Log, may_retry: bool = True) 
     rows, separator = _open(content, options, log.notes)
     body, roles, unit = _lay_out(rows, separator, options, log)
     _refuse_idle_options(options, roles)
-    if not roles:  # One sample, which may stand in several columns, past a margin of empty ones.
-        log.notes.append(f"Every value from line {body[0][0]} on is a lifetime of one sample.")
-        margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
-        roles = Roles(0, Column(margin, "", "", [], True))
     try:
         lines, cells = gather(chain(body, rows), roles, separator)
         numeric = [cells[column] for column in roles.numeric]
-        mark = (
-            options.decimal
-            or "." * (separator == VECTOR)
-            or decimal_mark(numeric, lines, separator)
-        )
+        mark = options.decimal or ("." if separator == VECTOR else None)
+        mark = mark or decimal_mark(numeric, lines, separator)
         numbers = Numbers(lines, mark, log.notes)
         found = lifetimes(roles, cells, numbers, options, log.notes)
         return finished(found, table_unit(roles, cells, numbers) or unit, log)
@@ -159,8 +152,8 @@ def _read(content: Content, options: Options, log: Log, may_retry: bool = True) 
 
 def _lay_out(
     rows: Iterator[Row], separator: str, options: Options, log: Log
-) -> tuple[list[Row], Roles | None, str]:
-    """Return the first rows of values, and their roles or the unit above a single sample."""
+) -> tuple[list[Row], Roles, str]:
+    """Return the first rows of values, their roles, and the unit above a single sample."""
     head, notes = take_head(rows, lambda row: len(row[1])), log.notes
     wanted = {name.casefold() for name in options.columns.values() if name not in ("all", "")}
     units = take_units(head, wanted, notes)
@@ -181,25 +174,23 @@ def _lay_out(
         notes.append("The file has no header, so its columns go by position.")
         width, options = unnamed
         return body, judge([""] * width, [], body, options, log), ""
-    return body, None, unit_in_name(" ".join(head[start - 1][1])) if start else ""
+    notes.append(f"Every value from line {body[0][0]} on is a lifetime of one sample.")
+    margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in body)
+    sample = Roles(0, Column(margin, "", "", [], True))
+    return body, sample, unit_in_name(" ".join(head[start - 1][1])) if start else ""
 
 
-def _refuse_idle_options(options: Options, roles: Roles | None) -> None:
+def _refuse_idle_options(options: Options, roles: Roles) -> None:
     """Refuse an option that has nothing to act on."""
     coded = options.event_value is not None or options.left_value not in (None, NONE)
-    if (coded or "event" in options.columns) and not (roles and (roles.status or roles.count)):
+    counted = "event" in options.columns or options.inspected == "once"
+    if not roles.status and (coded or (counted and not roles.count)):
         raise ValueError("No status column is in use. Name the columns with --time and --event.")
-    if coded and roles and not roles.status:
-        raise ValueError("No status column is in use. Name it with --event, or omit the code.")
-    if "censored" in options.columns and roles and not roles.censored:
-        raise ValueError("--censored takes the place of a status. Omit it, or the status options.")
-    if options.inspected == "once" and not (roles and (roles.status or roles.count)):
-        raise ValueError("--inspected once needs a status. Name its column with --event.")
     for flag, value in options.columns.items():
-        if not roles and (flag, value) not in (("time", "all"), ("time", "1")):
-            raise ValueError(
-                f"Every value is read as a lifetime, so --{flag} has no column. Omit it."
-            )
+        if not roles.width and (flag, value) not in (("time", "all"), ("time", "1")):
+            raise ValueError(f"Every value is a lifetime, so --{flag} has no column. Omit it.")
+    if "censored" in options.columns and not roles.censored:
+        raise ValueError("--censored takes the place of a status. Omit it, or the status options.")
 
 
 def _open(content: Content, options: Options, notes: list[str]) -> tuple[Iterator[Row], str]:

@@ -103,11 +103,9 @@ def looks_like_status(cells: Iterable[str]) -> bool:
 class Coding:
     """The codes in a status column, and what each of them means."""
 
-    def __init__(
-        self, name: Name, label: str, cells: list[str], lines: Lines, has_upper: bool
-    ) -> None:
+    def __init__(self, name: Name, label: str, cells: list[str], lines: Lines, upper: bool) -> None:
         self.header, self.label, self.cells, self.lines = name, label, cells, lines
-        self.has_upper = has_upper
+        self.has_upper = upper
         self.codes = {cell: code(cell) for cell in dict.fromkeys(cells)}
         self.found = list(dict.fromkeys(self.codes.values()))
         # Under "censoring", beside words such as left and right, "none" is an exact time.
@@ -125,11 +123,8 @@ class Coding:
         meaning |= dict.fromkeys(lefts, Kind.LEFT) | dict.fromkeys(events, Kind.EVENT)
         rest = [value for value in self.found if value not in meaning]
         meaning |= dict.fromkeys(rest, Kind.RIGHT) if events else self._understood(rest)
-        said = [
-            f"{listed} means {text}"
-            for kind, text in _MEANS.items()
-            if (listed := _listed(value for value in self.found if meaning[value] == kind))
-        ]
+        codes = {kind: _listed(v for v in self.found if meaning[v] == kind) for kind in _MEANS}
+        said = [f"{listed} means {_MEANS[kind]}" for kind, listed in codes.items() if listed]
         notes.append(f"In column {self.label}, {' and '.join(said)}.")
         by_cell = {cell: int(meaning[value]) for cell, value in self.codes.items()}
         return np.array([by_cell[cell] for cell in self.cells], np.int8)
@@ -153,7 +148,9 @@ class Coding:
         if self.has_upper and "3" in meaning and set(self.found) <= _SURV.keys():
             meaning |= {value: _SURV[value] for value in meaning}
         sided = (Kind.INTERVAL,) if left_is_settled else (Kind.LEFT, Kind.INTERVAL)
-        doubtful = [value for value in meaning if self._may_not_be_left(value)]
+        # Beside "alive", a unit may have left the study; beside D, L may be living.
+        unsure = any(v in _LIVING or (len(v) == 1 and not kind_of(v)) for v in self.found)
+        doubtful = [value for value in meaning if unsure and value in ("left", "l")]
         if events:
             doubtful += filter(_PERHAPS_LEFT.match, meaning)
         # Of two codes, one is the event and the other its opposite.
@@ -162,12 +159,6 @@ class Coding:
             raise Question(f"{self._at(doubtful[0])} may mean left-censored.", answers)
         sure = {value: kind for value, kind in meaning.items() if value not in doubtful}
         return {value: kind for value, kind in sure.items() if kind and kind in sided}
-
-    def _may_not_be_left(self, value: str) -> bool:
-        """Beside `alive`, a unit may have left the study; beside `D`, `L` may be living."""
-        return value in ("left", "l") and any(
-            other in _LIVING or (len(other) == 1 and not kind_of(other)) for other in self.found
-        )
 
     def _understood(self, values: list[str]) -> dict[str, Kind]:
         """Read the codes as answers to the column's name, or as words that speak for themselves."""
@@ -183,9 +174,7 @@ class Coding:
             if self.header.is_mode and Kind.RIGHT in meaning.values():
                 modes = [value for value in values if not MISSING.fullmatch(value)]
                 meaning |= {value: meaning[value] or Kind.EVENT for value in modes}
-            unknown = (
-                values if self._is_doubtful(meaning) else [v for v in values if not meaning[v]]
-            )
+            unknown = [v for v in values if not meaning[v]] or values * self._is_doubtful(meaning)
         if unknown:
             raise self._question(unknown[0], "is not a known coding such as 0/1")
         return {value: kind for value, kind in meaning.items() if kind}

@@ -52,11 +52,9 @@ def text_rows(
     return within_limits(_split(chain(head, lines), separator, notes)), separator
 
 
-def _clean(line: str, keep_punctuation: bool) -> str:
+def _clean(line: str, punctuated: bool) -> str:
     if not line.isascii():
-        line = (
-            _NOT_PUNCTUATION.sub(lambda m: narrow(m[0]), line) if keep_punctuation else narrow(line)
-        )
+        line = _NOT_PUNCTUATION.sub(lambda m: narrow(m[0]), line) if punctuated else narrow(line)
     if len(line) > 2**20:  # Count the values of a huge line before splitting it.
         check_rows(max(map(line.count, ",;|\t ")))
     return line.strip(" \n\ufeff\u200b\x1a")
@@ -107,9 +105,8 @@ def _separator(head: list[str], declared: str | None, decimal: str | None, split
         if in_both and not usual(r"[,;|\t ](?!\s*$)"):
             return separator
     for separator in "\t;|":
-        in_remarks = (
-            "," in above and separator not in above and not is_number(body[0].split(separator)[0])
-        )
+        first = body[0].split(separator)[0]
+        in_remarks = "," in above and separator not in above and not is_number(first)
         if not in_remarks and usual(re.escape(separator) + ("[^\t]" if separator == "\t" else "")):
             return separator
     if "," not in _QUOTED.sub("q", above):

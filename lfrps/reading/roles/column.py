@@ -59,3 +59,6 @@ class Column(Name):
         excess = self.values - (end.values - start.values)
         known = excess[np.isfinite(excess)]
         return len(known) > 0 and bool(np.mean((known > -0.1) & (known < 1.1)) > 0.9)
+
+
+Cells = dict[Column, list[str]]  # All the rows of the columns that have a role.

@@ -6,7 +6,7 @@ from ..names import Tally
 from ..options import NONE
 from ..status import kind_of, looks_like_status
 from .column import Column
-from .table import Roles, Table
+from .table import Table, may_hold
 
 # The actuarial symbols, which mean this only in each other's company.
 _SYMBOLS = {
@@ -17,68 +17,65 @@ _SYMBOLS = {
 _STANDING = Tally.AT_RISK, Tally.ALIVE, Tally.TESTED, Tally.UNITS
 
 
-def find_life_table(table: Table) -> tuple[Column | None, list[Column], Column | None]:
-    """Return the counts of failures, of censored units and of those at risk, if there are any."""
-    options, given = table.options, table.given
-    if "event" in given or options.count == NONE or options.event_value is not None:
-        return None, [], None
+def find_life_table(table: Table) -> bool:
+    """Look for counts of failures, with those of censored units and of the units at risk."""
+    options, given, roles = table.options, table.given, table.roles
+    if roles.status or options.count == NONE or options.event_value is not None:
+        return False
     if not ("censored" in given or options.event) and any(map(_is_plain_status, table.free)):
-        return None, [], None
+        return False
     censored = [] if options.censored else _tallies(table, Tally.CENSORED)
     censored = [given["censored"]] if "censored" in given else censored
     standing = [column for kind in _STANDING for column in _tallies(table, kind)]
-    if failed := given.get("count"):
-        named = _tally(failed) == Tally.FAILED and not _has_status(table, censored + standing)
-        apart = "censored" in given or any(not column.is_flag for column in censored)
-        failed = failed if named or apart else None
-    else:
-        found = _tallies(table, Tally.FAILED)
-        found = [column for column in found if _counts_failures(table, column, censored, standing)]
-        failed = table.settle("count", "the numbers of failures", found)
-    if failed is None:
-        return None, [], None
+    found = _tallies(table, Tally.FAILED)
+    found = [column for column in found if _counts_failures(table, column, censored, standing)]
+    if not (failed := table.settle("count", "the numbers of failures", found)):
+        return False
+    named = _tally(failed) == Tally.FAILED and not _has_status(table, censored + standing)
+    apart = "censored" in given or any(not column.is_flag for column in censored)
+    if roles.count and not (named or apart):
+        return False
     table.take(*censored, *standing)
-    censored = [column for column in censored if not _is_total(column, [failed, *censored])]
-    return failed, censored, standing[0] if standing and options.censored != NONE else None
+    roles.count = failed
+    roles.at_risk = standing[0] if standing and options.censored != NONE else None
+    # A column such as "removed" may add up the failures and the censored units.
+    total = sum(column.values for column in [failed, *censored])
+    roles.censored = [c for c in censored if len(censored) < 2 or (2 * c.values != total).any()]
+    return True
 
 
-def doubt_life_table(table: Table, roles: Roles, is_counted: bool) -> None:
+def doubt_life_table(table: Table, is_life_table: bool, is_counted: bool) -> None:
     """Ask about whole numbers of unknown meaning beside times that go up from row to row."""
-    if not (np.diff(roles.time.values) > 0).all() or table.has_individuals():
+    time, options = table.roles.time, table.options
+    if options.censored or not (np.diff(time.values) > 0).all() or table.has_individuals():
         return
-    whole = [column for column in table.unexplained() if column.is_whole]
-    found = [column for column in whole if not column.is_flag and not column.counts_up]
-    if roles.count:
+    found = [c for c in table.unexplained() if c.is_whole and not (c.is_flag or c.counts_up)]
+    if is_life_table:
         table.settle("censored", "the numbers of censored units", [], found)
-    elif not (is_counted or table.options.count) and len(found) == 2:
+    elif not (is_counted or options.count) and len(found) == 2:
         hinted = any(0 in c.numbers or kind_of(c.name) or c.mentions_status for c in found)
-        if (hinted or roles.time.counts_up) and not all(column.is_coded for column in found):
+        if (hinted or time.counts_up) and not all(column.is_coded for column in found):
             tables = ({"count": a.handle, "censored": b.handle} for a, b in (found, found[::-1]))
-            cause = f"Columns {found[0].label} and {found[1].label} may count units."
-            table.ask(cause, *tables, {"censored": NONE})
+            table.ask(may_hold(found, "the counts of a life table"), *tables, {"censored": NONE})
 
 
 def named_counts(table: Table) -> list[Column]:
     """Set aside the columns whose names say that they count the units in each row."""
-    if table.options.count:
-        return [column for column in [table.given.get("count")] if column]
-    if len(table.free) == 1 and "time" not in table.given:
+    if table.options.count or (len(table.free) == 1 and not table.given):
         return []
-    found = _tallies(table, Tally.UNITS)
-    table.take(*found)
-    return [column for column in found if not (column.is_numbering or _is_stage(table, column))]
+    table.take(*(found := _tallies(table, Tally.UNITS)))
+    staged = any(column.words == {"m"} for column in table.columns)  # A tumour's T, N and M.
+    return [c for c in found if not (c.is_numbering or (staged and c.words == {"n"}))]
 
 
-def find_count(table: Table, roles: Roles, named: list[Column]) -> Column | None:
+def find_count(table: Table, named: list[Column]) -> Column | None:
     """Take the column that counts units by its name, its values and its neighbours, or ask."""
-    if table.options.count:
-        return table.given.get("count")
-    sure = [column for column in named if _is_count(table, column, roles)]
+    sure = [column for column in named if _is_count(table, column)]
     rivals = [column for column in named if column not in sure and not column.is_flag]
     if not named:
-        rivals = [column for column in table.free if _may_count(table, column, roles)]
-        weighted = len(table.free) == 1 and table.free[0].tally == Tally.PERHAPS_UNITS
-        if weighted and rivals and _has_a_crowd(rivals[0], roles, 10) and not table.is_final:
+        rivals = [column for column in table.free if _may_count(table, column)]
+        weighted = rivals and len(table.free) == 1 and rivals[0].tally == Tally.PERHAPS_UNITS
+        if weighted and _has_a_crowd(table, rivals[0]) and not table.is_final:
             sure, rivals = rivals, []
     return table.settle("count", "the number of units in each row", sure, rivals)
 
@@ -121,66 +118,54 @@ def _counts_failures(
         return False
     if at_risk or (failed.says_number and not failed.is_flag):
         return True
-    return bool(failed.numbers.max() > 2) and (
-        many or any(_tally(column) != Tally.UNITS or column.runs_down for column in standing)
-    )
+    stand = any(_tally(column) != Tally.UNITS or column.runs_down for column in standing)
+    return bool(failed.numbers.max() > 2) and (many or stand)
 
 
-def _is_total(column: Column, counts: list[Column]) -> bool:
-    """Tell whether a column such as `removed` adds up the failures and the censored units."""
-    parts = [other.values for other in counts if other is not column]
-    return len(parts) > 1 and bool((column.values == sum(parts)).all())
-
-
-def _is_stage(table: Table, column: Column) -> bool:
-    """Tell whether `N` is a tumour's stage, as it is beside `M`."""
-    return column.words == {"n"} and any(other.words == {"m"} for other in table.columns)
-
-
-def _is_count(table: Table, column: Column, roles: Roles) -> bool:
+def _is_count(table: Table, column: Column) -> bool:
     """Tell whether the values and the neighbours bear out a name such as `n` or `count`."""
+    status = table.roles.status
     if column.counts_up and column.numbers[0] <= 1:
         return False
-    if len(column.words) > 1 or _has_a_crowd(column, roles, 10):
+    if len(column.words) > 1 or _has_a_crowd(table, column):
         return True
-    if column.words == {"n"} and (column.runs_down or (roles.status and 0 in column.numbers)):
+    if column.words == {"n"} and (column.runs_down or (status and 0 in column.numbers)):
         return False  # A number at risk, or a number of something that each unit has.
-    if column.codes == {"1"} or not roles.status:
-        return True
-    return _is_grouped(table, column) and not table.has_individuals("sex", "gender")
+    counted = _is_grouped(table, column) and not table.has_individuals("sex", "gender")
+    return counted or column.codes == {"1"} or not status
 
 
-def _may_count(table: Table, column: Column, roles: Roles) -> bool:
+def _may_count(table: Table, column: Column) -> bool:
     """Tell whether a column with no sure name is shaped like counts or weights."""
-    alone, weighted = table.is_alone(column), column.tally == Tally.PERHAPS_UNITS
-    numeric = column.is_whole or (weighted and column.has_numbers)
+    weighted = column.tally == Tally.PERHAPS_UNITS
+    status, numeric = table.roles.status, column.is_whole or (weighted and column.has_numbers)
     if not numeric or column.is_flag or column.counts_up or column.is_numbering:
         return False
-    if _has_a_crowd(column, roles, 10) and (weighted or len(table.free) == 1):
+    if _has_a_crowd(table, column) and (weighted or len(table.free) == 1):
         return True
     if column.gaps or table.has_individuals():
         return False
     least, most = column.numbers.min(), column.numbers.max()
     if weighted:  # Body weights and the like are alike in size, and far from 1.
-        coded = not roles.status and looks_like_status(column.cells) and least == 0
+        coded = not status and looks_like_status(column.cells) and least == 0
         return not coded and bool(least <= 10 or most >= 5 * least)
-    if not alone or not _is_grouped(table, column):
+    if not table.is_alone(column) or not _is_grouped(table, column):
         return False
     if column.tally == Tally.SOMETHING:
         return bool(1 <= least <= 10)
     if column.tally == Tally.FAILED:
-        return roles.status is not None
-    if not roles.status or column.is_identifier or column.is_covariate or least < 1:
+        return status is not None
+    if not status or column.is_identifier or column.is_covariate or least < 1:
         return False
     # The rows of one status may stand for a few units each, and those of another for many.
-    cells = np.array(roles.status.cells)
-    medians = [np.median(column.values[cells == cell]) for cell in set(roles.status.cells)]
-    return _has_a_crowd(column, roles, 2) or bool(min(medians) <= 3 and max(medians) >= 10)
+    cells = np.array(status.cells)
+    medians = [np.median(column.values[cells == cell]) for cell in set(status.cells)]
+    return _has_a_crowd(table, column, 2) or bool(min(medians) <= 3 and max(medians) >= 10)
 
 
-def _has_a_crowd(column: Column, roles: Roles, times_the_median: int) -> bool:
+def _has_a_crowd(table: Table, column: Column, times_the_median: int = 10) -> bool:
     """Tell whether a few units fail at a time, and the many that remain share the last time."""
-    counts, times = column.values, roles.time.values
+    counts, times = column.values, table.roles.time.values
     if column.gaps or len(counts) < 3 or np.isnan(times).all():
         return False
     many = counts.max() >= max(times_the_median * np.median(counts), 6)

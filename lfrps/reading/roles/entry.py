@@ -5,19 +5,15 @@ from ..options import NONE
 from .column import Column
 from .table import Table, may_hold
 
-_LONGEST_LIFE = 125  # In years.
-
 
 def find_entry(table: Table, time: Column) -> Column | None:
     """Take a column that is named for the entry, or ask if it may be a covariate."""
-    if table.options.entry:
-        return table.given.get("entry")
     exits = table.at_edge(Edge.EXIT)
     starts = table.at_edge(Edge.START) if time.edge == Edge.UPPER else []
     entries = [column for column in table.free if column.edge == Edge.ENTRY and column.has_numbers]
     sure, rivals = [], []
     for column in entries + starts:
-        if "right" in column.words:
+        if "right" in column.words and not table.options.entry:
             cause = may_hold([column], "limits of right truncation, which cannot be fitted")
             table.ask(cause, {"entry": NONE})
         elif any(time.is_difference(column, end) for end in exits):
@@ -31,9 +27,7 @@ def find_entry(table: Table, time: Column) -> Column | None:
 
 def _is_on_the_same_clock(entry: Column, time: Column) -> bool:
     """Tell an entry from a covariate such as the age or the year at enrolment."""
-    if entry.other_words or "year" in entry.words:
-        return False
-    if entry.counts_up and entry.numbers[0] == 1:
+    if entry.other_words or "year" in entry.words or (entry.counts_up and entry.numbers[0] == 1):
         return False
     return not _is_an_age(entry) or _is_an_age(time) or time.edge is not None
 
@@ -43,7 +37,7 @@ def _may_share_a_unit(entry: Column, time: Column) -> bool:
         if time.unit:
             return time.unit == (entry.unit or "years")
         of_adults = 15 <= entry.numbers.min() <= entry.numbers.max() <= 100
-        return not (of_adults and (time.numbers > _LONGEST_LIFE).any())
+        return not (of_adults and (time.numbers > 125).any())  # Too old to be years.
     return not (entry.unit and time.unit) or entry.unit == time.unit
 
 

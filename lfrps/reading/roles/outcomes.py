@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..names import COVARIATES, EITHER, STATE, Edge, Timely
+from ..names import COVARIATES, EITHER, STATE, Edge
 from ..options import NONE
 from ..questions import Answer
 from ..status import UNFAILED, Kind, code, event_choices, kind_of, looks_like_status
@@ -10,30 +10,26 @@ from ..words import vocabulary
 from .column import Column
 from .table import Roles, Table, may_hold
 
-_STARTS = Edge.START, Edge.ENTRY
+_OTHER_KINDS = {"left", "interval"}
 _SIDES = vocabulary("left right links rechts gauche droite izquierda derecha")
-
-
-def find_left_flag(table: Table) -> Column | None:
-    """Find a flag such as `left_censored` that stands beside another status."""
-    flags = [column for column in table.free if column.is_status and column.is_flag]
-    lefts = [column for column in flags if "left" in column.words]
-    if len(lefts) != 1 or not (len(flags) > 1 or "event" in table.given):
-        return None
-    table.take(*lefts)
-    return None if table.options.left_value == NONE else lefts[0]
 
 
 def named_statuses(table: Table) -> list[Column]:
     """Set aside the columns with a usual name, else a rarer one, else words for outcomes."""
+    flags = [column for column in table.free if column.is_status and column.is_flag]
+    lefts = [column for column in flags if "left" in column.words]
+    if len(lefts) == 1 and (len(flags) > 1 or table.roles.status):  # left_censored, beside a status
+        table.take(*lefts)
+        table.roles.left = None if table.options.left_value == NONE else lefts[0]
     if table.options.event:
-        return [column for column in [table.given.get("event")] if column]
-    columns = [
-        c for c in table.free if not (c.holds_censored_times or c.is_numbering or c.is_dated)
-    ]
+        return []
+    columns = [c for c in table.free if not (c.is_numbering or c.is_dated)]
+    columns = [column for column in columns if not column.holds_censored_times]
     found = [column for column in columns if column.is_usual_status]
     # Where another column marks left-censored rows, the usual one does not tell all.
-    found += [column for column in columns if found and column not in found and _is_sided(column)]
+    for column in [column for column in columns if found and column not in found]:
+        says_left = Kind.LEFT in column.kinds and (column.is_status or _speaks_for_itself(column))
+        found += [column] * bool(says_left or (column.is_status and column.words & _OTHER_KINDS))
     found = (
         found
         or [column for column in columns if column.is_status and column.is_coded]
@@ -46,10 +42,11 @@ def named_statuses(table: Table) -> list[Column]:
     return worded if len(worded) == 1 and worded[0].kinds >= {Kind.LEFT, Kind.RIGHT} else found
 
 
-def find_status(table: Table, roles: Roles, named: list[Column]) -> Column | None:
+def find_status(table: Table, named: list[Column]) -> Column | None:
     """Take the named status if no other column rivals it, or ask about those that may be one."""
+    roles = table.roles
     if table.options.event:
-        return table.given.get("event")
+        return roles.status
     rivals = [column for column in table.free if _may_be_status(column, roles)]
     if named:
         others = set().union(*(column.subjects for column in table.free if column.timely))
@@ -67,8 +64,9 @@ def find_status(table: Table, roles: Roles, named: list[Column]) -> Column | Non
     return None
 
 
-def doubt_exact_times(table: Table, roles: Roles) -> None:
+def doubt_exact_times(table: Table) -> None:
     """Ask whether failures were only found at an inspection, where a name speaks of one."""
+    roles = table.roles
     outcome = roles.status or roles.count
     if table.options.inspected or not outcome or roles.upper or roles.left:
         return
@@ -87,15 +85,15 @@ def _rivals(flag: Column, status: Column, time: Column, others: set[str]) -> boo
         return about & flag.subjects >= about & status.subjects
     if flag.subjects & others:
         return False  # It belongs to another column of times.
-    # A plain `status` goes with plain times; `died` is one outcome among others.
-    return bool(status.subjects) or (bool(about) and time.timely == Timely.HINT)
+    # `died` is one outcome among others; a plain `status` may not be that of a time to another.
+    return bool(status.subjects) or bool(about and time.words & {"to", "until", "free"})
 
 
 def _may_be_status(column: Column, roles: Roles) -> bool:
     if column.holds_censored_times or column.is_numbering:
         return False
     if column.is_dated:  # A date of failure is empty for the units that have not failed.
-        return column.gaps > 0 and not column.is_covariate and column.edge not in _STARTS
+        return column.gaps > 0 and column.edge not in (Edge.START, Edge.ENTRY)
     if roles.upper or (roles.dates and roles.time.gaps and column.is_flag):  # The ends tell.
         return column.mentions_status and column.is_flag
     if column.mentions_status:
@@ -134,12 +132,6 @@ def _has_censored_word(column: Column) -> bool:
     """Tell whether some cell is a word such as `suspended`, and not just a letter."""
     words = (value for value in column.codes - _SIDES - {"good", "service"} if len(value) > 2)
     return any(kind_of(value) == Kind.RIGHT for value in words)
-
-
-def _is_sided(column: Column) -> bool:
-    if column.is_status:
-        return bool(column.words & {"left", "interval"}) or Kind.LEFT in column.kinds
-    return Kind.LEFT in column.kinds and _speaks_for_itself(column)
 
 
 def _speaks_for_itself(column: Column) -> bool:

@@ -1,58 +1,49 @@
 """Find two columns of times that belong together: an interval, or an entry and an exit."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..names import AGE, EARLIER, Edge, Timely
 from ..options import NONE
 from ..questions import Question
-from ..status import Kind, kind_of
+from ..status import Kind
 from .column import Column
 from .table import Table, may_hold
 from .times import find_lifetimes
 
 _OPENING = Edge.LOWER, Edge.START
 _CLOSING = Edge.UPPER, Edge.END, Edge.EXIT
-_CALENDAR_YEARS = 1900, 2100
+
+Span = tuple[Column, Column]  # A start and an end.
 
 
-class Span(NamedTuple):
-    start: Column
-    end: Column
-
-
-def find_span(
-    table: Table,
-    status: Column | None,
-    is_counted: bool,
-    unit: Column | None,
-    is_life_table: bool,
-) -> tuple[Column, Column | None, Column | None]:
-    """Return the time, the upper end if the time is a lower one, and a start that is an entry."""
-    options, upper = table.options, table.given.get("upper")
-    named = _named_span(table)
+def find_times(table: Table, is_counted: bool, is_life_table: bool) -> None:
+    """Find the times, and a column that is their other end or their entry."""
+    options, roles, named = table.options, table.roles, _named_span(table)
     time = table.given.get("time") or _time_in(named, table)
-    time = time or find_lifetimes(table, bool(status) or is_counted, unit)
+    roles.time = time = time or find_lifetimes(table, bool(roles.status) or is_counted)
     table.take(time)
-    if upper:
-        return time, upper, None
-    span = named if named and time in named else _partner(table, time, named)
-    if span is None:
-        return time, None, None
-    if _is_interval(span, status) or is_life_table:
-        if options.upper:
-            return time, None, None
-        table.take(*span)
-        return span.start, span.end, None
-    if status and time is span.end and _is_start_stop(span):
-        if options.entry:
-            return time, None, None
-        table.take(span.start)
-        return time, None, span.start
-    if not (options.upper and (options.entry or time is span.start)):
-        _ask(table, span, time)
-    return time, None, None
+    span = named if named and time in named else _partner(table, time, named or ())
+    if roles.upper or span is None:
+        return
+    start, end = span
+    calendar = ((start.numbers >= 1900) & (start.numbers <= 2100)).all()
+    start_stop = (start.edge, end.edge) == (Edge.START, Edge.EXIT) and not calendar
+    if _is_interval(start, end, roles.status) or is_life_table:
+        if not options.upper:
+            table.take(start, end)
+            roles.time, roles.upper = start, end
+    elif start_stop and roles.status and time is end:
+        roles.entry = table.settle("entry", "the ages at entry", [start])
+    elif not (options.upper and (options.entry or time is start)):
+        interval = {"time": start.handle, "upper": end.handle}
+        observed = {"time": end.handle, "entry": start.handle, "upper": NONE}
+        table.ask(
+            f"Columns {start.label} and {end.label} may hold intervals, or the ages at entry and "
+            "exit. If they are calendar times, add a column with their difference.",
+            *[interval] * (not options.upper),
+            *[observed] * (not (options.entry or end.gaps)),
+            {"time": time.handle, "upper": NONE, "entry": options.entry or NONE},
+        )
 
 
 def _named_span(table: Table) -> Span | None:
@@ -62,7 +53,7 @@ def _named_span(table: Table) -> Span | None:
     starts = [column for edge in _OPENING for column in columns if column.edge == edge]
     ends = [column for edge in _CLOSING for column in columns if column.edge == edge]
     ends += [column for column in starts if "1" in column.words]  # t0 and t1
-    spans = [Span(start, end) for end in ends for start in starts if _belong(start, end)]
+    spans = [(start, end) for end in ends for start in starts if _belong(start, end)]
     chosen = [span for span in spans if set(span) & set(given)]
     return next(iter(chosen or spans), None)
 
@@ -82,67 +73,53 @@ def _is_code(column: Column) -> bool:
 
 def _time_in(span: Span | None, table: Table) -> Column | None:
     """Take the time from a span, unless another column is named for it."""
-    if upper := table.given.get("upper"):
-        return span.start if span and span.end is upper else _first(table.at_edge(*_OPENING))
+    if upper := table.roles.upper:
+        return span[0] if span and span[1] is upper else next(iter(table.at_edge(*_OPENING)), None)
     rivals = [column for column in table.free if not column.edge and column.timely >= Timely.HINT]
     if not rivals:
-        return span.end if span else None
+        return span[1] if span else None
     rival = max(rivals, key=lambda column: column.timely)
-    if span and span.start.edge == Edge.START and rival.is_difference(*span):
-        return None
-    entry, exit_ = _first(table.at_edge(Edge.ENTRY)), _first(table.at_edge(Edge.EXIT))
-    span = span or (Span(entry, exit_) if entry and exit_ else None)
-    if span and not span.end.other_words and span.start.precedes(span.end):
-        both = span.end, rival
-        raise Question(may_hold(both, "the times"), ({"time": column.handle} for column in both))
+    observed = zip(table.at_edge(Edge.ENTRY)[:1], table.at_edge(Edge.EXIT), strict=False)
+    for start, end in [span] if span else observed:
+        derived = start.edge == Edge.START and rival.is_difference(start, end)
+        if not (derived or end.other_words) and start.precedes(end):
+            answers = {"time": end.handle}, {"time": rival.handle}
+            raise Question(may_hold([end, rival], "the times"), answers)
     return None
 
 
-def _first(columns: list[Column]) -> Column | None:
-    return next(iter(columns), None)
-
-
-def _partner(table: Table, time: Column, other: Span | None) -> Span | None:
+def _partner(table: Table, time: Column, paired: Span | tuple[()]) -> Span | None:
     """Find a column that may be the start or the end of the times, by its name or its values."""
-    has_entry = "entry" in table.given or bool(table.at_edge(Edge.ENTRY))
+    has_entry = bool(table.roles.entry or table.at_edge(Edge.ENTRY))
     for column in table.free:
-        suspect = column.edge or table.is_alone(column)
-        if not suspect or (other and column in other) or not column.is_numeric or _is_code(column):
+        alone, numeric = table.is_alone(column), column.is_numeric and not _is_code(column)
+        if not (column.edge or alone) or column in paired or not numeric:
             continue
         if _is_upper(column):
-            return Span(time, column)
+            return time, column
         if not column.numbers.any() or column.edge == Edge.ENTRY:
             continue
-        if column.precedes(time) and _may_open(table, column, time):
-            return Span(column, time)
-        if time.precedes(column) and not has_entry and _may_close(table, column, time):
-            return Span(time, column)
+        unexplained = alone and not (column.timely or column.is_identifier or column.is_covariate)
+        opens = column.edge in _OPENING and not column.other_words
+        opens |= alone and _is_earlier(column, time)
+        if column.precedes(time) and (opens or (unexplained and _overlap(column, time))):
+            return column, time
+        # Beside death2, time2 is another lifetime.
+        second = "2" in column.words and sum("2" in c.words for c in table.columns) > 1
+        closes = column.edge in _CLOSING and not (column.other_words or second)
+        closes |= unexplained and _overlap(time, column)
+        if time.precedes(column) and closes and not has_entry:
+            return time, column
     return None
 
 
-def _may_open(table: Table, column: Column, time: Column) -> bool:
-    if column.edge in _OPENING and not column.other_words:
-        return True
-    hinted = column.edge in _OPENING or bool(column.words & EARLIER)
-    both_ages = column.words & AGE and time.words & AGE
+def _is_earlier(column: Column, time: Column) -> bool:
+    """Tell whether a name such as `hours_at_install` speaks of an earlier age."""
+    hinted = column.edge in _OPENING or column.words & EARLIER
     timed = not column.is_covariate and (column.unit or column.words & {"time", "seen"})
-    alike = both_ages or (column.unit and column.unit == time.unit)
-    if hinted and (alike or timed or (0 in column.numbers and "prior" not in column.words)):
-        return table.is_alone(column)
-    return _is_all_there_is(table, column) and _overlap(column, time)
-
-
-def _may_close(table: Table, column: Column, time: Column) -> bool:
-    if column.edge in _CLOSING and not column.other_words:
-        # Beside death2, time2 is another lifetime.
-        return "2" not in column.words or sum("2" in c.words for c in table.columns) == 1
-    return _is_all_there_is(table, column) and _overlap(time, column)
-
-
-def _is_all_there_is(table: Table, column: Column) -> bool:
-    """Tell whether a column is the only one with no explanation, and names no other time."""
-    named = column.timely or column.is_identifier or column.is_covariate
-    return not named and table.is_alone(column)
+    alike = (column.words & AGE and time.words & AGE) or (column.unit and column.unit == time.unit)
+    from_new = 0 in column.numbers and "prior" not in column.words
+    return bool(hinted and (alike or timed or from_new))
 
 
 def _overlap(start: Column, end: Column) -> bool:
@@ -155,12 +132,9 @@ def _is_upper(column: Column) -> bool:
     return "upper" in column.words and "limit" not in column.words and not column.other_words
 
 
-def _is_interval(span: Span, status: Column | None) -> bool:
-    start, end = span
-    codes = status.codes if status else set()
-    if "3" in codes and codes <= {"0", "1", "2", "3"} and "2" in end.words:  # R's Surv
-        return True
-    if any(kind_of(value) == Kind.INTERVAL for value in codes):
+def _is_interval(start: Column, end: Column, status: Column | None) -> bool:
+    surv = status and "3" in status.codes and status.is_coded and "2" in end.words  # As in R.
+    if surv or (status and Kind.INTERVAL in status.kinds):
         return True
     if start.edge == Edge.LOWER:
         inspected = len(start.words) > 1 and not start.words & {"left", "min", "l"}
@@ -168,22 +142,3 @@ def _is_interval(span: Span, status: Column | None) -> bool:
     if start.edge == Edge.START:  # No exit is left open.
         return end.edge == Edge.UPPER or (end.edge in _CLOSING and end.gaps > 0 and not status)
     return _is_upper(end)
-
-
-def _is_start_stop(span: Span) -> bool:
-    first, last = _CALENDAR_YEARS
-    calendar = ((span.start.numbers >= first) & (span.start.numbers <= last)).all()
-    return span.start.edge == Edge.START and span.end.edge == Edge.EXIT and not calendar
-
-
-def _ask(table: Table, span: Span, time: Column) -> None:
-    start, end = span
-    interval = {"time": start.handle, "upper": end.handle}
-    observed = {"time": end.handle, "entry": start.handle, "upper": NONE}
-    table.ask(
-        f"Columns {start.label} and {end.label} may hold intervals, or the ages at entry and exit. "
-        "If they are calendar times, add a column with their difference.",
-        *[interval] * (not table.options.upper),
-        *[observed] * (not (table.options.entry or end.gaps)),
-        {"time": time.handle, "upper": NONE, "entry": table.options.entry or NONE},
-    )

@@ -13,8 +13,8 @@ from .column import Column
 class Roles:
     """The column in each role. Beside `censored`, `count` counts the failures only."""
 
-    width: int
-    time: Column
+    width: int  # 0 if every cell is a time.
+    time: Column = field(default_factory=lambda: Column(0, "", "", [], True))
     upper: Column | None = None
     entry: Column | None = None
     status: Column | None = None
@@ -32,15 +32,15 @@ class Roles:
 
     @property
     def numeric(self) -> list[Column]:
-        single = self.time, self.upper, self.entry, self.count, self.at_risk
-        return [c for c in (*single, *self.censored) if c and c not in self.dates]
+        found = self.time, self.upper, self.entry, self.count, self.at_risk, *self.censored
+        return [column for column in found if column and column not in self.dates]
 
 
 class Table:
     """The columns, with those that the options name already taken."""
 
     def __init__(self, columns: list[Column], options: Options, log: Log) -> None:
-        self.width, self.options, self.log = len(columns), options, log
+        self.options, self.log = options, log
         self.columns = [column for column in columns if column.name or any(column.cells)]
         self.free = list(self.columns)
         log.columns = [(column.label[:40], column.cells[:4]) for column in self.columns[:50]]
@@ -50,7 +50,14 @@ class Table:
             self.take(index)
         self.given: dict[str, Column] = {}
         for flag, value in options.columns.items():
-            self._give(flag, self._named(columns, flag, value))
+            column = self._named(columns, flag, value)
+            if flag == "count" and self.given.get("event") is column:
+                del self.given["event"]  # It counts the events.
+            for other in (other for other, taken in self.given.items() if taken is column):
+                raise ValueError(f"--{other} and --{flag} are both column {column.label}.")
+            self.given[flag] = column
+        upper, entry, status, count = map(self.given.get, ("upper", "entry", "event", "count"))
+        self.roles = Roles(len(columns), upper=upper, entry=entry, status=status, count=count)
         end = self.given.get("end")  # Where some ends are empty, the dates give the status too.
         self.is_final = bool((options.time or end) and (options.event or (end and end.gaps)))
 
@@ -68,6 +75,8 @@ class Table:
         self, flag: str, what: str, sure: Sequence[Column], rivals: Sequence[Column] = ()
     ) -> Column | None:
         """Give a role to the one column that is surely meant, if it has no rival; else ask."""
+        if flag in self.options.given:
+            return self.given.get(flag)
         if len(sure) == 1 and not rivals:
             self.take(*sure)
             return sure[0]
@@ -91,9 +100,8 @@ class Table:
 
     def has_individuals(self, *besides: str) -> bool:
         """Tell whether some column describes a single unit, as an identifier or an age does."""
-        return any(
-            c.is_individual and not c.edge and c.words.isdisjoint(besides) for c in self.free
-        )
+        others = (column for column in self.free if column.words.isdisjoint(besides))
+        return any(column.is_individual and not column.edge for column in others)
 
     def _named(self, columns: list[Column], flag: str, value: str) -> Column:
         found = (
@@ -109,14 +117,6 @@ class Table:
             raise ValueError(f"--{flag} {value!r} matches no column. The columns are {listing}.")
         self.take(*found)
         return found[0]
-
-    def _give(self, flag: str, column: Column) -> None:
-        for other, taken in list(self.given.items()):
-            if taken is column and (other, flag) == ("event", "count"):
-                del self.given[other]  # It counts the events.
-            elif taken is column:
-                raise ValueError(f"--{other} and --{flag} are both column {column.label}.")
-        self.given[flag] = column
 
 
 def may_hold(columns: Sequence[Column], what: str) -> str:

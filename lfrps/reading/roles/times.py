@@ -12,7 +12,7 @@ from .column import Column
 from .table import Table, may_hold
 
 
-def find_lifetimes(table: Table, has_company: bool, unit: Column | None) -> Column:
+def find_lifetimes(table: Table, has_company: bool) -> Column:
     """Find the times by a name that has no rival, or as the only column that is left.
 
     A status or a count is company, beside which a weaker name will do.
@@ -23,13 +23,11 @@ def find_lifetimes(table: Table, has_company: bool, unit: Column | None) -> Colu
     best = max((column.timely for column in free), default=Timely.NO)
     found = [column for column in free if column.timely >= min(best, Timely.QUALIFIED)]
     if best == Timely.NO or (best == Timely.PERHAPS and (not has_company or _are_alike(found[0]))):
-        found = _at_exit(table) or _left_over(table, free, unit)
+        found = _at_exit(table) or _left_over(table, free)
     else:
         found = [column for column in found if column.has_numbers] or found
         found = [column for column in free if column in found or _rivals(column, found[0])]
-    pairs = [
-        {"start": a.handle, "end": b.handle} for a, b in combinations(dated[:5], 2) if not a.gaps
-    ]
+    pairs = [{"start": a.handle, "end": b.handle} for a, b in combinations(dated[:5], 2)]
     weak = found and found[0].timely < Timely.QUALIFIED and not found[0].is_symbol
     if len(found) == 1 and not (pairs and weak and (_is_an_end(dated[-1]) or not found[0].timely)):
         return found[0]
@@ -61,12 +59,10 @@ def _rivals(column: Column, time: Column) -> bool:
     return column.timely > Timely.NO or not (time.is_symbol and time.is_varied)
 
 
-def doubt_curve(table: Table, counts: list[Column]) -> None:
+def doubt_curve(table: Table) -> None:
     """Refuse a table that gives the share surviving, or failed, at each time."""
-    if table.is_final or any(not column.runs_down for column in counts):
-        return
     times = [table.given["time"]] if "time" in table.given else table.free[:10]
-    for column in table.unexplained()[:10]:
+    for column in [] if table.is_final else table.unexplained()[:10]:
         beside = (t for t in times if not t.is_identifier and (t.timely or not column.timely))
         if not column.tally and any(_is_curve(column, time) for time in beside):
             raise Question(
@@ -99,26 +95,20 @@ def _at_exit(table: Table) -> list[Column]:
     return table.at_edge(Edge.EXIT) or table.at_edge(Edge.END) or ages
 
 
-def _left_over(table: Table, free: list[Column], unit: Column | None) -> list[Column]:
+def _left_over(table: Table, free: list[Column]) -> list[Column]:
+    """Return the only column that has no other explanation, unless it holds labels."""
     if len(table.columns) == 1:
         return [column for column in free if not column.words or not column.words <= IDENTIFIER]
-    found = [
-        column
-        for column in free
-        if not (column.is_status and len(free) > 1) and not column.is_planned
-    ]
-    if unit:
-        found = [column for column in found if column.has_numbers]
+    unit = table.roles.unit
+    found = [c for c in free if not (c.is_planned or (c.is_status and len(free) > 1))]
+    found = [column for column in found if column.has_numbers or not unit]
     if len(found) > 1 and (unit or any(column.is_planned for column in free)):
         found = [column for column in found if not column.is_identifier]
-    return found if len(found) == 1 and _may_be_times(found[0]) else []
-
-
-def _may_be_times(column: Column) -> bool:
-    if column.is_age or column.unit or column.words & {"period", "interval"}:
-        return True
-    numbered = column.counts_up and len(column.cells) > 3
-    return not (column.is_identifier or column.is_covariate or numbered or _are_alike(column))
+    if len(found) != 1:
+        return []
+    named = found[0].is_age or found[0].unit or found[0].words & {"period", "interval"}
+    other = found[0].is_label or found[0].is_covariate or _are_alike(found[0])
+    return found if named or not (other or (found[0].counts_up and len(found[0].cells) > 3)) else []
 
 
 def _are_alike(column: Column) -> bool:
@@ -130,8 +120,12 @@ def _are_alike(column: Column) -> bool:
 def find_unit(table: Table) -> Column | None:
     """Find a column that gives the unit of the times row by row."""
     has_one = table.is_final and table.given["time"].unit
+    has_times = table.given or any(column.timely for column in table.columns)
+    measured = {c.position for c in table.free if c.is_covariate and not c.timely}
     for column in [column for column in table.free if column.words & UNIT or not has_one]:
-        if _gives_units(column) and not _follows_a_covariate(table, column):
+        # The units may be those of an age or a dose, which stands just before them.
+        of_another = has_times and column.position - 1 in measured and not column.timely
+        if _gives_units(column) and not of_another:
             table.take(column)
             return column
     return None
@@ -148,10 +142,3 @@ def _gives_units(column: Column) -> bool:
     plural = all(value.endswith("s") and len(value) > 2 for value in known)
     telling = len(set(map(unit_of, known))) == 1 and (plural or (not column.name and "h" in known))
     return all_known and telling and not column.is_covariate
-
-
-def _follows_a_covariate(table: Table, unit: Column) -> bool:
-    """Tell whether the units are those of an age or a dose, which stands just before them."""
-    times = [column for column in table.columns if column.timely or column in table.given.values()]
-    before = [column for column in table.free if column.position == unit.position - 1]
-    return bool(times) and not unit.timely and any(c.is_covariate and not c.timely for c in before)
