@@ -34,7 +34,7 @@ def lifetimes(
         rows["count"] = numbers.counts(cells[roles.count], may_be_empty=bool(roles.censored))
     if side_by_side:
         return _side_by_side(rows, plus, numbers.read(cells[roles.censored[0]], "time", True)[0])
-    with np.errstate(over="ignore"):
+    with np.errstate(all="ignore"):
         is_sum = len(time) > 4 and time[-1] > 0 and abs(time[:-1].sum() / time[-1] - 1) < 1e-9
     if is_sum and not (roles.upper or roles.count or roles.dates):
         notes.append(f"Line {lines[-1]} equals the sum of the other times; delete it if a total.")

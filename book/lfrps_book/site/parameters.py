@@ -91,6 +91,7 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(["a", "b", "theta"], _number),
     **dict.fromkeys(["path", "time", "event", "event_value", "csv"], _text),
     **dict.fromkeys(["upper", "entry", "count", "censored_column", "left_value"], _text),
+    **dict.fromkeys(["start", "end", "as_of", "date_order", "inspected"], _text),
     **dict.fromkeys(["decimal", "encoding", "sheet"], _text),
     "m": lambda name, value: None if value is None else _count(2)(name, value),
     **dict.fromkeys(["at", "age"], _times),
