@@ -98,7 +98,7 @@ def _at_exit(table: Table) -> list[Column]:
 def _left_over(table: Table, free: list[Column]) -> list[Column]:
     """Return the only column that has no other explanation, unless it holds labels."""
     if len(table.columns) == 1:
-        return [column for column in free if not column.words or not column.words <= IDENTIFIER]
+        return [c for c in free if not (c.is_identifier and (c.counts_up or c.words <= IDENTIFIER))]
     unit = table.roles.unit
     found = [c for c in free if not (c.is_planned or (c.is_status and len(free) > 1))]
     found = [column for column in found if column.has_numbers or not unit]
