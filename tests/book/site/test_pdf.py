@@ -36,6 +36,7 @@ def test_the_book_has_every_chapter_where_its_contents_say_and_every_mark(site):
         page = BeautifulSoup((site / f"notebooks/{name}.html").read_text("utf-8"), "html.parser")
         cells += [mark.text for mark in page.select(".marked abbr")]
     assert len(cells) == 4 * 24 * 18 + 112 + 21
+    text = text.replace("✓ Correct", "")  # an exercise's check
     for mark in MARKS:  # the others are in the keys and the index
         assert 0 <= text.count(mark) - cells.count(mark) < 80
     assert not re.search(r"\\(theta|frac|sum)", text)
