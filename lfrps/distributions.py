@@ -29,7 +29,10 @@ def component_cumhazard(x: Any, a: Any, b: Any) -> Array:
 
 def component_time(H: Array, a: Any, b: Any) -> Array:
     """The x at which ax + bx²/2 = H, in the form that survives a tiny or zero b."""
-    return 2 * H / (a + np.sqrt(a * a + 2 * b * H))
+    root = np.sqrt(a * a + 2 * b * H)
+    if np.any(root < 1e-140):  # the square has underflowed
+        root = np.maximum(np.hypot(a, np.sqrt(2 * b) * np.sqrt(H)), np.finfo(float).tiny)
+    return 2 * H / (a + root)
 
 
 def quantile(law: Law, p: Array, a: Array, b: Array, theta: Array) -> Array:

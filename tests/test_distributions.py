@@ -178,3 +178,11 @@ def test_bad_parameters_name_the_cause(make, cause):
 
 def test_unfrozen_calls_follow_scipy():
     assert np.isnan([lfrps.lfrg.pdf(1, 1, 1, 2), lfrps.lfrg.hazard(1, 1, 1, 2)]).all()
+
+
+def test_a_quantile_survives_the_underflow_of_its_square():
+    b, theta = mp.mpf("2.20926371e-8"), mp.mpf("3.93732567e-4")
+    exact = mp.sqrt(-2 * mp.log1p(-(mp.mpf(0.75) ** (1 / theta))) / b)
+    tiny = lfrps.glfr(0, float(b), float(theta))
+    assert tiny.ppf(0.75) == pytest.approx(float(exact), rel=1e-5, abs=0)
+    assert tiny.ppf(0.5) == 0
