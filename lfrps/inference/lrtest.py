@@ -11,6 +11,7 @@ from .. import likelihood
 from ..distributions import quantile
 from ..numerics import Array, whole_number
 from ..sample import Sample
+from ..series import PowerSeries
 from . import bootstrap as resampling
 from .estimates import Inference
 from .models import PARAMETERS, Model
@@ -175,10 +176,13 @@ def lr_test(
     tail = sum(w * stats.chi2.sf(statistic, k) for k, w in weights.items() if k)
     pvalue = asymptotic = float(tail) if statistic else 1.0
     note, replicates = "", np.empty(0)
+    advice = "prefer the bootstrap"
+    if resampling.obstacle(null_fit.sample):
+        advice = "take the p-value as a guide"
     if null_fit.status != "interior" or full_fit.status == "limit" or full_fit.irregular:
-        note = "a fit is at an edge that the reference does not allow for: prefer the bootstrap"
-        if resampling.obstacle(null_fit.sample):
-            note = note.replace("prefer the bootstrap", "take the p-value as a guide")
+        note = f"a fit is at an edge that the reference does not allow for: {advice}"
+    elif "theta" in fixed and isinstance(full.law, PowerSeries) and len(null.free) > 1:
+        note = f"the other parameters can mimic theta, so the reference is poor: {advice}"
     if whole_number("bootstrap", bootstrap):
         source = null_fit._for_bootstrap()
         replicates, note = resampling.replicate(

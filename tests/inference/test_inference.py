@@ -138,3 +138,10 @@ def test_compare_takes_any_model_and_refuses_unknown_ones(days):
 def test_ttt_by_its_definition(days):
     expected = [np.minimum(days, x).sum() / days.sum() for x in days]
     assert_allclose(lfrps.ttt(days[::-1])[1:], np.c_[np.arange(1, 41) / 40, expected])
+
+
+def test_a_test_of_theta_that_other_parameters_can_mimic_recommends_the_bootstrap():
+    time = lfrps.lfr(1, 1).rvs(50, random_state=0)
+    null, full = (lfrps.fit(time, model) for model in ("lfr", "lfrp"))
+    assert null.status == "interior" and "bootstrap" in lfrps.lr_test(null, full).note
+    assert lfrps.lr_test(lfrps.fit(time, "exp"), lfrps.fit(time, "ep")).note == ""
