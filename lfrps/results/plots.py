@@ -40,7 +40,7 @@ _MOST_POINTS = 2000
 
 def _thinned(sample: Sample) -> tuple[Array, Array, Array]:
     """The ends of the model-free curve's drops, with its height before and after each."""
-    times, after = sample.kaplan_meier()
+    times, after = sample.watched.kaplan_meier()
     before = np.r_[1.0, after[:-1]]
     keep = _some(len(times))
     return times[keep], before[keep], after[keep]
@@ -56,6 +56,7 @@ def kaplan_meier(ax: Axes, sample: Sample) -> None:
 
     A grey box stands where the curve falls, but the data cannot say how.
     """
+    sample = sample.watched
     start, end, after = (column[_some(len(column))] for column in sample.steps)
     height = np.r_[1, after]
     x = np.r_[sample.start, np.column_stack([start, end]).ravel(), sample.last]
@@ -93,7 +94,7 @@ def observed(sample: Sample) -> tuple[Array, Array]:
 def qq(ax: Axes, fit: Inference) -> None:
     """Each event time against the fitted quantile at the model-free survival there."""
     times, survival = observed(fit.sample)
-    reached = fit.dist.sf(fit.sample.start)
+    reached = fit.dist.sf(fit.sample.watched.start)
     ax.axline((0, 0), slope=1, color=GREY, lw=1)
     ax.plot(fit.dist.isf(survival * reached), times, "o", color=BLUE, ms=3.5)
 
@@ -158,7 +159,7 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
     if np.size(axes) != 4:
         raise ValueError(f"the diagnostics need four axes, not {np.size(axes)}")
     survival, hazard, quantiles, last = np.ravel(axes)
-    start = fit.sample.start
+    start = fit.sample.watched.start
     x = np.linspace(start, fit.sample.last, 151)[1:]
     rates = fit.hazard(x)
     for ax, band in ((survival, fit.survival(x, given=start)), (hazard, rates)):
@@ -169,7 +170,7 @@ def diagnostics(fit: Inference, axes: Any = None) -> Any:
     given = f" from age {start:.4g}" if start else ""
     survival.set(title=f"Survival{given}, with 95% band", ylabel="S(x)", ylim=(0, 1.02))
     survival.legend()
-    top = max(_observed_hazard(hazard, fit.sample), rates.estimate.quantile(0.9))
+    top = max(_observed_hazard(hazard, fit.sample.watched), rates.estimate.quantile(0.9))
     hazard.set(title="Hazard, with 95% band", ylabel="h(x)", ylim=(0, 1.6 * top))
     hazard.legend(loc="upper left")
     qq(quantiles, fit)

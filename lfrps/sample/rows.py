@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics import Array
+from .model_free import ModelFree
 from .steps import Steps, places, product_limit
 
 
@@ -145,6 +146,30 @@ class Sample:
     def steps(self) -> Steps:
         """The survival curve that fits best with no model: Kaplan-Meier's, or Turnbull's."""
         return product_limit(self.time, self.ends, self.entries, self.units)
+
+    @cached_property
+    def watched(self) -> "Sample":
+        """The sample from which to draw a model-free curve: as a rule, this one.
+
+        With late entry, a failure among the first few units can bring the curve down to 0. The
+        sample then starts once the cube root of n are at risk, as in Lai and Ying (1991).
+        """
+        if self.entry is None:
+            return self
+        leaves = np.where(self.event, self.ends, self.time)
+        ages, which = np.unique(np.r_[self.entry, leaves], return_inverse=True)
+        at_risk = np.cumsum(np.bincount(which, np.r_[self.units, -self.units]))
+        start = ages[np.argmax(at_risk >= min(np.cbrt(self.n), at_risk.max()))]
+        kept = (self.time >= start) & (leaves > start)
+        if not (self.event & (leaves <= start)).any() or not self.event[kept].any():
+            return self
+        upper, count = (None if a is None else a[kept] for a in (self.upper, self.count))
+        return Sample(self.time[kept], self.event[kept], upper, self.entry[kept].clip(start), count)
+
+    @cached_property
+    def model_free(self) -> ModelFree:
+        """Confidence limits that assume no model."""
+        return ModelFree(self.watched)
 
     def kaplan_meier(self) -> tuple[Array, Array]:
         """The times by which `steps` has dropped, and the survival just after each."""

@@ -1,0 +1,120 @@
+"""Confidence limits for survival and for quantiles, with no model.
+
+The model-free survival S has a variance: Greenwood's, or Turnbull's (1976) if rows are intervals.
+A binomial share of n = S(1 - S) / variance trials would be as precise. The limits are Clopper and
+Pearson's for this effective sample size (Korn and Graubard 1998). For complete data n is the
+number of units, so they are exact, and those of a quantile are order statistics.
+"""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import special
+
+from ..numerics import Array
+
+if TYPE_CHECKING:
+    from .rows import Sample
+
+
+class ModelFree:
+    """The limits from one sample. NaN stands for a limit that the data do not give."""
+
+    def __init__(self, sample: "Sample") -> None:
+        self.sample, self.steps = sample, sample.steps
+        self.heights = np.r_[1.0, self.steps.survival]  # after each number of drops
+        self.variances = self._variances()  # of log S, as long as S is above 0
+
+    def _variances(self) -> Array:
+        """From the information on the cumulative hazard, which only the failures carry."""
+        (start, end, _), sample = self.steps, self.sample
+        time, upper, count = (a[sample.event] for a in (sample.time, sample.ends, sample.units))
+        first = np.searchsorted(end, np.where(time < upper, time, np.nextafter(time, -1)), "right")
+        stop = np.maximum(np.searchsorted(end, upper, "right"), np.searchsorted(start, upper))
+        size = np.count_nonzero(self.heights)
+        informative = (first < stop) & (stop < size)
+        first, stop, count = first[informative], stop[informative], count[informative]
+        kept = self.heights[stop] / self.heights[first]
+        weight = count * kept / (1 - kept) ** 2
+        if np.all(stop - first == 1):
+            return np.r_[0, np.cumsum(1 / np.bincount(first, weight, size - 1))]
+        information = np.zeros((size, size))
+        np.subtract.at(information, (first, stop), weight)
+        information += information.T
+        information -= np.diag(information.sum(axis=1))
+        return np.r_[0, np.diag(np.linalg.inv(information[1:, 1:]))]
+
+    @cached_property
+    def _moves(self) -> tuple[Array, Array]:
+        """The ages at which the number known to be working changes, and that number from each."""
+        sample = self.sample
+        leaves = np.where(sample.ends > sample.time, np.nextafter(sample.time, np.inf), sample.time)
+        ages, which = np.unique(np.r_[sample.entries, leaves], return_inverse=True)
+        return ages, np.cumsum(np.bincount(which, np.r_[sample.units, -sample.units]))
+
+    def _working(self, age: Any) -> Array:
+        ages, working = self._moves
+        return working[np.searchsorted(ages, age, "right") - 1]
+
+    def _limit(self, time: Array, given: float, tail: float, lower: bool) -> Array:
+        """One limit of survival. Within a drop, the lower is that after it, the upper before it."""
+        (start, end, _), alive = self.steps, len(self.variances) - 1
+        before, drops = np.searchsorted(end, given, "right"), np.searchsorted(end, time, "right")
+        drops = np.maximum(drops, np.searchsorted(start, time) * lower)
+        S = self.heights[drops] / self.heights[before]
+        # Where S is 1 or 0, the nearest drop lends its effective sample size.
+        near = np.clip(drops, before + 1, alive)
+        odds = self.heights[before] / self.heights[near] - 1
+        latest = np.minimum(time, np.nextafter(start[-1], -1)) if alive < len(end) else time
+        working = self._working(np.maximum(latest, given))
+        size = odds / (self.variances[near] - self.variances[before]) if before < alive else working
+        # Units censored since the last drop can no longer show a further one (Dorey and Korn 1987).
+        left = np.fmin(working / self._working(end[np.maximum(near - 1, 0)]), 1)
+        size = size * np.where((before < np.minimum(drops, alive)) & (lower | (S == 0)), left, 1)
+        if lower:
+            limit = special.betaincinv(size * S, size * (1 - S) + 1, tail)
+            return np.where((size * S > 0) & (time <= self.sample.last), limit, 0)
+        limit = special.betaincinv(size * S + 1, size * (1 - S), 1 - tail)
+        return np.where(size * (1 - S) > 0, limit, 1)
+
+    def _knows(self, age: float) -> bool:
+        """Whether the data tell which units reached an age."""
+        sample, drops = self.sample, np.searchsorted(self.steps.end, age, "right")
+        in_doubt = sample.event & (sample.time < age) & (age < sample.ends)
+        return sample.start <= age < sample.last and self.heights[drops] > 0 and not in_doubt.any()
+
+    @np.errstate(all="ignore")
+    def survival(self, time: Array, level: float, given: float) -> Array:
+        """A line of lower and one of upper limits, for a unit that has reached the age `given`."""
+        if not self._knows(given):
+            return np.full((2, len(time)), np.nan)
+        time, tail = np.maximum(time, given), (1 - level) / 2
+        limits = np.array([self._limit(time, given, tail, lower) for lower in (True, False)])
+        return np.where((limits > 0) & (limits < 1) & (time > given), limits, np.nan)
+
+    @np.errstate(all="ignore")
+    def quantile(self, p: Array, level: float, given: float) -> Array:
+        """Likewise for the age by which a share p has failed: where those limits reach 1 - p."""
+        limits, tail = np.full((2, len(p)), np.nan), (1 - level) / 2
+        ages = np.unique(np.r_[given, self.sample.time, self.steps.end, self.sample.last])
+        ages = ages[ages >= given]
+        if not self._knows(given):
+            return limits
+        for side, lower in enumerate((True, False)):
+            curve = partial(self._limit, given=given, tail=tail, lower=lower)
+            # So few units that the share could have failed unseen give no lower limit.
+            for i in np.flatnonzero(curve(np.array([given])) > 1 - p):
+                limits[side, i] = _first(ages, curve, 1 - p[i])
+        return limits
+
+
+def _first(ages: Array, curve: Callable[[Array], Array], height: float) -> float:
+    """The first age after which a curve is down to a height. Many ages are searched in strides."""
+    stride, after = len(ages) // 500 + 1, np.nextafter(ages, np.inf)
+    below = np.flatnonzero(curve(np.r_[after[::stride], after[-1]]) <= height)
+    if not len(below):
+        return np.nan
+    near = slice(max(below[0] - 1, 0) * stride, below[0] * stride + 1)
+    return ages[near][np.argmax(curve(after[near]) <= height)]
