@@ -26,9 +26,23 @@ def cumulative_hazard(since: float, lifetime: Lifetime, x: Any, point: Point) ->
     return np.where(x <= since, 0, between)
 
 
+def age_by_which(since: float, lifetime: Lifetime, p: Any, point: Point) -> Array:
+    """The age by which a share p of the units that reach the age `since` has failed."""
+    if not since:
+        return lifetime.quantile(p, point)
+    H = -lifetime.log_survival(since, point)
+    return np.where(H < 600, lifetime.age(H - np.log1p(-p), point), np.nan)  # beyond, S underflows
+
+
 def relative_hazard(since: float, lifetime: Lifetime, x: Any, point: Point) -> Array:
     """The hazard, as a multiple of that at the age `since`."""
     return lifetime.hazard(x, point) / lifetime.hazard(np.array(since), point)
+
+
+def _one_age(given: Any) -> float:
+    if not (isinstance(given, Real) and 0 <= float(given) < np.inf):
+        raise ValueError(f"given must be one age, finite and not negative, not {given!r}")
+    return float(given)
 
 
 def _checked(at: Any, name: str) -> Array:
@@ -68,9 +82,7 @@ class Curves:
 
         It is the chance for a unit that has reached the age `given`.
         """
-        if not (isinstance(given, Real) and 0 <= float(given) < np.inf):
-            raise ValueError(f"given must be one age, finite and not negative, not {given!r}")
-        H = self._table(partial(cumulative_hazard, float(given)), time, level, method)
+        H = self._table(partial(cumulative_hazard, _one_age(given)), time, level, method)
         return pd.DataFrame(np.exp(-H.to_numpy()[:, [0, 2, 1]]), H.index, H.columns)
 
     def hazard(self, time: Any, level: float = 0.95, method: str = "profile") -> pd.DataFrame:
@@ -85,6 +97,11 @@ class Curves:
             partial(relative_hazard, _checked(since, "time").item()), time, level, method
         )
 
-    def quantile(self, p: Any, level: float = 0.95, method: str = "profile") -> pd.DataFrame:
-        """The time by which a share p has failed, with its interval. The B10 life is p = 0.1."""
-        return self._table(lambda life, p, point: life.quantile(p, point), p, level, method, "p")
+    def quantile(
+        self, p: Any, level: float = 0.95, method: str = "profile", *, given: float = 0.0
+    ) -> pd.DataFrame:
+        """The time by which a share p has failed, with its interval. The B10 life is p = 0.1.
+
+        The share is of the units that reach the age `given`.
+        """
+        return self._table(partial(age_by_which, _one_age(given)), p, level, method, "p")
