@@ -8,31 +8,43 @@ number of units, so they are exact, and those of a quantile are order statistics
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from ..numerics import Array
 
-if TYPE_CHECKING:
-    from .rows import Sample
-
 
 class ModelFree:
-    """The limits from one sample. NaN stands for a limit that the data do not give."""
+    """The limits from one `Sample`. NaN stands for a limit that the data do not give."""
 
-    def __init__(self, sample: "Sample") -> None:
+    def __init__(self, sample: Any) -> None:
         self.sample, self.steps = sample, sample.steps
         self.heights = np.r_[1.0, self.steps.survival]  # after each number of drops
-        self.variances = self._variances()  # of log S, as long as S is above 0
-
-    def _variances(self) -> Array:
-        """From the information on the cumulative hazard, which only the failures carry."""
-        (start, end, _), sample = self.steps, self.sample
-        time, upper, count = (a[sample.event] for a in (sample.time, sample.ends, sample.units))
+        (start, end, _), rows = self.steps, (sample.time, sample.ends, sample.units)
+        time, upper, count = (column[sample.event] for column in rows)
+        self.vague = np.sort(time[time < upper]), np.sort(upper[time < upper])
+        # Each failure lies in one of the drops [first, stop).
         first = np.searchsorted(end, np.where(time < upper, time, np.nextafter(time, -1)), "right")
         stop = np.maximum(np.searchsorted(end, upper, "right"), np.searchsorted(start, upper))
+        self.variances = self._variances(first, stop, count)  # of log S, as long as S is above 0
+        # Where intervals overlap, a single unit can decide where a large drop is drawn. One of
+        # over two standard errors may therefore lie anywhere between its neighbours.
+        errors = np.zeros(len(end) + 1)
+        errors[: len(self.variances)] = self.heights[: len(self.variances)] * self.variances**0.5
+        large = -np.diff(self.heights) > 2 * np.maximum(errors[:-1], errors[1:])
+        earliest = np.where(large & self.in_doubt(start), np.r_[sample.start, end[:-1]], start)
+        latest = np.where(large & self.in_doubt(end), np.r_[start[1:], sample.last], end)
+        self.extents = earliest, latest
+
+    def in_doubt(self, age: Any) -> Array:
+        """Whether some unit may have failed on either side of an age."""
+        lower, upper = self.vague
+        return np.searchsorted(lower, age) > np.searchsorted(upper, age, "right")
+
+    def _variances(self, first: Array, stop: Array, count: Array) -> Array:
+        """From the information on the cumulative hazard, which only the failures carry."""
         size = np.count_nonzero(self.heights)
         informative = (first < stop) & (stop < size)
         first, stop, count = first[informative], stop[informative], count[informative]
@@ -61,14 +73,15 @@ class ModelFree:
     def _limit(self, time: Array, given: float, tail: float, lower: bool) -> Array:
         """One limit of survival. Within a drop, the lower is that after it, the upper before it."""
         (start, end, _), alive = self.steps, len(self.variances) - 1
-        before, drops = np.searchsorted(end, given, "right"), np.searchsorted(end, time, "right")
-        drops = np.maximum(drops, np.searchsorted(start, time) * lower)
+        before, (earliest, latest) = np.searchsorted(end, given, "right"), self.extents
+        drops = np.maximum(np.searchsorted(latest, time, "right"), before)
+        drops = np.maximum(drops, np.searchsorted(earliest, time) * lower)
         S = self.heights[drops] / self.heights[before]
         # Where S is 1 or 0, the nearest drop lends its effective sample size.
         near = np.clip(drops, before + 1, alive)
         odds = self.heights[before] / self.heights[near] - 1
-        latest = np.minimum(time, np.nextafter(start[-1], -1)) if alive < len(end) else time
-        working = self._working(np.maximum(latest, given))
+        seen = np.minimum(time, np.nextafter(start[-1], -1)) if alive < len(end) else time
+        working = self._working(np.maximum(seen, given))
         size = odds / (self.variances[near] - self.variances[before]) if before < alive else working
         # Units censored since the last drop can no longer show a further one (Dorey and Korn 1987).
         left = np.fmin(working / self._working(end[np.maximum(near - 1, 0)]), 1)
@@ -82,8 +95,8 @@ class ModelFree:
     def _knows(self, age: float) -> bool:
         """Whether the data tell which units reached an age."""
         sample, drops = self.sample, np.searchsorted(self.steps.end, age, "right")
-        in_doubt = sample.event & (sample.time < age) & (age < sample.ends)
-        return sample.start <= age < sample.last and self.heights[drops] > 0 and not in_doubt.any()
+        within = sample.start <= age < sample.last and self.heights[drops] > 0
+        return within and not self.in_doubt(age)
 
     @np.errstate(all="ignore")
     def survival(self, time: Array, level: float, given: float) -> Array:

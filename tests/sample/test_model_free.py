@@ -72,10 +72,17 @@ def test_units_inspected_once_pool_into_binomial_shares():
     # The shares failed at ages 2 and 3 are out of order, and so are pooled: 19 of 50.
     rows = [(0, 1, 2), (1, np.inf, 18), (0, 2, 10), (2, np.inf, 10), (0, 3, 9), (3, np.inf, 21)]
     sample = as_sample(pd.DataFrame(rows, columns=["time", "upper", "count"]))
-    found = sample.model_free.survival(np.array([1.0, 2]), 0.95, 0)
+    lower, upper = sample.model_free.survival(np.array([1.0, 2, 3]), 0.95, 0)
     exact = [stats.binomtest(*counts).proportion_ci() for counts in ((18, 20), (31, 50))]
-    assert_allclose(found.T, exact, rtol=1e-5)
+    assert_allclose([[lower[0], upper[0]], [lower[1], upper[2]]], exact, rtol=1e-5)
     assert np.isnan(sample.model_free.survival(np.array([3.0]), 0.95, 1.5)).all()
+
+
+def test_one_censored_unit_does_not_decide_where_many_failed():
+    rows = [(0, 1, 50), (1, 2, 100), (1.9, np.inf, 1), (2, np.inf, 50)]
+    sample = as_sample(pd.DataFrame(rows, columns=["time", "upper", "count"]))
+    lower, upper = sample.model_free.survival(np.array([1.8]), 0.95, 0)
+    assert sample.steps.start[1] == 1.9 and lower < 0.25 and upper > 0.75
 
 
 def test_turnbulls_variance_is_the_inverse_of_the_curvature():
