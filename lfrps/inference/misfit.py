@@ -22,7 +22,7 @@ class Misfit(NamedTuple):
     pvalue: float  # NaN if the failures are too few to tell
     gap: float  # the greatest between the fitted and the model-free survival
     age: float  # at which that gap lies
-    bad: bool  # beyond chance, and over a twentieth of the model-free curve's whole fall
+    bad: bool  # beyond chance, and large beside the curve or beside its limits
 
 
 def _edges(sample: Sample) -> Array:
@@ -63,16 +63,38 @@ def _gain(estimate: Estimate, edges: Array) -> float:
     return (cost(start)[0] - best.fun) * events
 
 
+def _fitted(estimate: Estimate, ages: Array) -> Array:
+    start, point = estimate.sample.watched.start, estimate.maximum.point
+    return np.exp(-cumulative_hazard(start, estimate.model.lifetime, ages, point))
+
+
+def _strays(estimate: Estimate, level: float) -> bool:
+    """Whether the fitted survival leaves the model-free limits, at either end of some drop."""
+    sample, limits = estimate.sample.watched, estimate.sample.model_free.survival
+    start, end, _ = sample.steps
+    some = np.unique(np.geomspace(1, len(end), 400).round().astype(int)) - 1
+    ages: Array = np.r_[start[some], end[some], sample.last]
+    ages = ages[~estimate.sample.model_free.in_doubt(ages)]
+    # A time that is given as exact may be rounded, so all of its drop is allowed.
+    before: Array = np.where(np.isin(ages, end[start == end]), np.nextafter(ages, 0), ages)
+    lower, upper = limits(ages, level, sample.start)[0], limits(before, level, sample.start)[1]
+    return bool(np.any((_fitted(estimate, ages) < lower) | (_fitted(estimate, ages) > upper)))
+
+
+@np.errstate(all="ignore")
 def misfit(estimate: Estimate) -> Misfit:
-    sample, edges = estimate.sample, _edges(estimate.sample)
-    ages, seen = sample.kaplan_meier()
-    fallen = 1 - seen[-1]
+    sample, edges = estimate.sample.watched, _edges(estimate.sample)
+    start, ages, seen = sample.steps
+    before = np.r_[1, seen[:-1]]
     if sample.upper is None:  # halfway down each step
-        seen = (np.r_[1, seen[:-1]] + seen) / 2
-    with np.errstate(all="ignore"):
-        H = cumulative_hazard(sample.start, estimate.model.lifetime, ages, estimate.maximum.point)
-        df = len(edges) + 1 - len(estimate.model.free)
-        pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
-    gaps = np.abs(np.exp(-H) - seen)
-    bad = pvalue < 0.02 and gaps.max() > fallen / 20
+        seen = (before + seen) / 2
+    else:
+        sure = ~estimate.sample.model_free.in_doubt(start)
+        ages, seen = np.r_[ages, start[sure]], np.r_[seen, before[sure]]
+    df = len(edges) + 1 - len(estimate.model.free)
+    pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
+    gaps = np.abs(_fitted(estimate, ages) - seen)
+    large = gaps.max() > (1 - seen.min()) / 20 or _strays(estimate, 0.95)
+    # The test can miss a few early failures, and needs many places; strict limits do not.
+    bad = (pvalue < 0.02 and large) or _strays(estimate, 0.9999)
     return Misfit(pvalue, float(gaps.max()), float(ages[gaps.argmax()]), bool(bad))

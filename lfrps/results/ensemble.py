@@ -1,6 +1,7 @@
 """Intervals that allow for the model's having been chosen from many."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,13 @@ from scipy import special
 from ..inference import intervals
 from ..inference.comparison import Entries, fit_each, rank
 from ..inference.curves import Curves, Quantity
+from ..inference.misfit import Misfit, misfit
 from ..inference.models import NoEstimate
 from ..inference.search import Estimate
 from ..numerics import Array
 from ..sample import as_sample
 from . import summary
+from .cautions import cautions
 from .result import Fit
 
 EQUALLY_GOOD = 2.0  # a smaller gap in AIC is no evidence against a model
@@ -27,6 +30,9 @@ class Ensemble(Curves):
     An estimate is that of the best fit. Its 95% interval spans the profile intervals of all the
     models within 2 of the lowest AIC. A model further behind joins in with a narrower interval:
     its critical value of 3.84 loses what it trails by beyond those 2.
+
+    All the models can be wrong together. With ``model_free=True``, `quantile` and `survival` widen
+    each interval to take in the one that assumes no model, on each side where the data give one.
 
     Attributes
     ----------
@@ -86,8 +92,69 @@ class Ensemble(Curves):
         value = quantity(self.best.model.lifetime, at, np.array(self.best.maximum.point))
         return np.array([value, np.nanmin(bands, axis=0), np.nanmax(bands, axis=0)])
 
+    def survival(
+        self,
+        time: Any,
+        level: float = 0.95,
+        method: str = "profile",
+        *,
+        given: float = 0.0,
+        model_free: bool = False,
+    ) -> pd.DataFrame:
+        """As `Fit.survival`. `model_free` widens the band to take in the model-free one."""
+        table = super().survival(time, level, method, given=given)
+        if not model_free:
+            return table
+        start, reaching = self._reaching(level, given)
+        # Past the data, survival can be no higher than where they end, nor its limits.
+        ages = table.index.to_numpy().clip(max=self.best.sample.last)
+        limits = self.best.sample.model_free.survival(ages, level, start)
+        return _widened(table, limits * reaching[:, None])
+
+    def quantile(
+        self,
+        p: Any,
+        level: float = 0.95,
+        method: str = "profile",
+        *,
+        given: float = 0.0,
+        model_free: bool = False,
+    ) -> pd.DataFrame:
+        """As `Fit.quantile`. `model_free` widens the interval to take in the model-free one."""
+        table = super().quantile(p, level, method, given=given)
+        if not model_free:
+            return table
+        start, reaching = self._reaching(level, given)
+        shares = 1 - (1 - table.index.to_numpy()) / reaching[:, None].clip(1e-300)
+        limits = self.best.sample.model_free.quantile
+        return _widened(table, [limits(shares[side], level, start)[side] for side in (0, 1)])
+
+    def _reaching(self, level: float, given: float) -> tuple[float, Array]:
+        """Where the model-free curve starts, and the models' limits for surviving to there."""
+        start = max(self.best.sample.watched.start, given)
+        return start, self.survival(start, level, given=given).to_numpy()[0, 1:]
+
+    @cached_property
+    def misfit(self) -> Misfit:
+        """How far the best fit is from the data."""
+        return misfit(self.best)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Sentences on why the intervals may be less sure than they look; often none."""
+        _, (reaching, _) = self._reaching(0.95, 0.0)
+        return list(cautions(self.best.sample, self.ranking, self.misfit, 1 - reaching))
+
     def __repr__(self) -> str:
-        return summary.of_ensemble(self.best, self.members(), self.quantile([0.1, 0.5]))
+        lives = self.quantile([0.1, 0.5], given=self.best.sample.watched.start)
+        return summary.warned(self.warnings, summary.of_ensemble(self.best, self.members(), lives))
+
+
+def _widened(table: pd.DataFrame, limits: Any) -> pd.DataFrame:
+    """A table whose intervals take in a line of lower and one of upper limits, where not NaN."""
+    return table.assign(
+        lower=np.fmin(table.lower, limits[0]), upper=np.fmax(table.upper, limits[1])
+    )
 
 
 def ensemble(
@@ -112,7 +179,7 @@ def ensemble(
     Returns
     -------
     Ensemble
-        With `quantile`, `survival` and `hazard`, as on a `Fit`.
+        With `quantile`, `survival` and `hazard`, as on a `Fit`, and `warnings`.
 
     Examples
     --------

@@ -13,6 +13,8 @@ from ..inference.search import Maximum
 from ..sample import Sample
 from ..shapes import hazard_shape
 
+NEGLIGIBLE = 1e-3  # a share of the units: a tenth of the smallest for which a life is given
+
 
 def hazard_formula(model: Model) -> str:
     if model.is_linear:
@@ -41,7 +43,7 @@ def _limit(model: Model, peak: Maximum) -> str:
     return "the parameters run towards an end of their range"
 
 
-def notes(estimate: Inference) -> list[str]:
+def notes(estimate: Inference, alone: bool = True) -> list[str]:
     """What a reader should know before using the estimates."""
     model, best = estimate.model, estimate.maximum
     said = []
@@ -69,7 +71,8 @@ def notes(estimate: Inference) -> list[str]:
             "Theta is negative: a valid distribution, but not that of the first failure among a "
             "random number of components."
         )
-    if start := estimate.sample.start:
+    start = estimate.sample.start
+    if alone and start and not estimate.survival(start).lower.item() >= 1 - NEGLIGIBLE:
         said.append(
             f"No unit was seen before age {number(start)}. The share that fails earlier rests on "
             "the model alone, and with it every quantile and survival from age 0. Survival given "
@@ -118,41 +121,41 @@ def census(sample: Sample) -> str:
     return f"{sample.n} lifetimes: {events}, {censored}{late}"
 
 
-def _parts(fit: Inference) -> tuple[list[str], pd.DataFrame, str]:
-    shape = hazard_shape(fit.dist)
+def _parts(fit: Inference, level: float, alone: bool) -> tuple[list[str], pd.DataFrame, list[str]]:
+    """The head, the table and the paragraphs. Beside an answer, the lives and the risk are its."""
     head = [
         f"{fit.model.name} fitted by {'maximum likelihood' if fit.trace is None else 'EM'} to "
         f"{census(fit.sample)}",
         hazard_formula(fit.model),
-        f"Model: {fit.model.title}. Status: {fit.status}. Hazard shape: {shape}.",
+        f"Model: {fit.model.title}. Status: {fit.status}.",
     ]
-    parameters = pd.concat([fit.params.rename("estimate"), fit.se, fit.confint()], axis=1)
-    lives = fit.quantile([0.1, 0.5]).set_axis(["B10 life", "median"])
-    table = pd.concat([parameters, lives]).map(number)
-    table.columns = ["estimate", "std. error", "95% lower", "95% upper"]
+    table = pd.concat([fit.params.rename("estimate"), fit.se, fit.confint(level)], axis=1)
+    if alone:
+        head[-1] += f" Hazard shape: {hazard_shape(fit.dist)}."
+        table = pd.concat([table, fit.quantile([0.1, 0.5], level).set_axis(["B10 life", "median"])])
+    table, share = table.map(number), f"{100 * level:g}%"
+    table.columns = ["estimate", "std. error", f"{share} lower", f"{share} upper"]
     table.loc[list(dict(fit.model.fixed)), table.columns[1:]] = "fixed", "-", "-"
     foot = (
         f"Log-likelihood {fit.loglik:.3f}, AIC {fit.aic:.2f}, AICC {fit.aicc:.2f}, "
         f"BIC {fit.bic:.2f}. "
     )
     if not fit.irregular:
-        foot += (
-            "Intervals are by profile likelihood, and take the model as given. If it was chosen "
-            "from several, lfrps.ensemble allows for that."
-        )
-    return head, table, foot
+        foot += "Intervals are by profile likelihood, and take the model as given."
+        foot += " If it was chosen from several, lfrps.ensemble allows for that." * alone
+    return head, table, [foot, *notes(fit, alone)]
 
 
-def text(fit: Inference) -> str:
-    head, table, foot = _parts(fit)
-    paragraphs = [textwrap.fill(paragraph, 88) for paragraph in (foot, *notes(fit))]
+def text(fit: Inference, level: float = 0.95, alone: bool = True) -> str:
+    head, table, rest = _parts(fit, level, alone)
+    paragraphs = [textwrap.fill(paragraph, 88) for paragraph in rest]
     return "\n\n".join(["\n".join(head), table.to_string(col_space=11), *paragraphs])
 
 
-def html(fit: Inference) -> str:
-    (title, formula, status), table, foot = _parts(fit)
+def html(fit: Inference, level: float = 0.95, alone: bool = True) -> str:
+    (title, formula, status), table, paragraphs = _parts(fit, level, alone)
     head = f"<strong>{escape(title)}</strong><br><code>{escape(formula)}</code><br>{escape(status)}"
-    rest = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in (foot, *notes(fit)))
+    rest = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs)
     return f'<div class="lfrps-fit"><p>{head}</p>{table.to_html(border=0)}{rest}</div>'
 
 
@@ -161,10 +164,21 @@ def of_ensemble(best: Inference, members: list[str], lives: pd.DataFrame) -> str
     table.columns = ["estimate", "95% lower", "95% upper"]
     foot = (
         f"The estimates are from the {best.model.title} model, which has the lowest AIC. The "
-        f"intervals allow for the choice among {', '.join(members)}."
+        f"intervals allow for the choice among {', '.join(members)}. They rest on the models "
+        "alone; model_free=True widens them to what the data say."
     )
     parts = [census(best.sample), table.to_string(col_space=11), textwrap.fill(foot, 88)]
     return "\n\n".join(parts)
+
+
+def filled(sentences: list[str], between: str = "\n\n") -> str:
+    """Paragraphs for a terminal, with no word broken."""
+    wrapper = textwrap.TextWrapper(88, break_on_hyphens=False, break_long_words=False)
+    return between.join(wrapper.fill(words) for words in sentences if words)
+
+
+def warned(warnings: list[str], text: str) -> str:
+    return f"{filled([f'Warning: {words}' for words in warnings])}\n\n{text}".lstrip("\n")
 
 
 def ranking(table: pd.DataFrame) -> str:
@@ -190,8 +204,8 @@ def plain(value: Any) -> Any:
     return value
 
 
-def data(fit: Inference) -> dict[str, Any]:
-    lives = fit.quantile([0.1, 0.5]).set_axis(["b10", "median"])
+def data(fit: Inference, level: float = 0.95) -> dict[str, Any]:
+    lives = fit.quantile([0.1, 0.5], level).set_axis(["b10", "median"])
     return plain(
         {
             "model": fit.model.name,
@@ -203,7 +217,7 @@ def data(fit: Inference) -> dict[str, Any]:
             "params": fit.params.to_dict(),
             "fixed": dict(fit.model.fixed),
             "se": fit.se.to_dict(),
-            "confint": fit.confint().to_dict("index"),
+            "confint": fit.confint(level).to_dict("index"),
             "quantiles": lives.to_dict("index"),
             **{name: getattr(fit, name) for name in ("loglik", "aic", "aicc", "bic")},
             "hazard": hazard_formula(fit.model),
