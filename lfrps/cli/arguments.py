@@ -105,6 +105,7 @@ def make_parser() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--at", **times, help="give survival at these ages; default: round ones")
     add("--age", **times, help="give the chance that a unit of these ages lasts a further stretch")
     add("--further", type=float, metavar="T", help="the length of that stretch")
+    add("--level", type=float, metavar="P", help="of the confidence intervals; default: 0.95")
     add("--json", action="store_true", help="print JSON instead of a summary")
     add("--report", type=Path, metavar="DIR", help="also write DIR/report.html")
     return parser, commands

@@ -3,7 +3,6 @@
 import json
 import shlex
 import sys
-import textwrap
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -49,32 +48,30 @@ def _fixed(settings: list[str]) -> dict[str, float]:
     return fixed
 
 
-def _json(doubts: list[str], sample: Sample, ranking: pd.DataFrame, **more: Any) -> str:
-    counts = {"n": sample.n, "events": sample.events, "censored": sample.censored}
+def _json(data: pd.DataFrame, ranking: pd.DataFrame, sample: Sample, **parts: Any) -> str:
     rows = ranking.astype({"k": float}).reset_index().to_dict("records")
-    result = (
-        {"reading_warnings": doubts} | counts | {"kinds": sample.kinds(), "comparison": rows} | more
-    )
-    return json.dumps(summary.plain(result), indent=2, allow_nan=False)
+    result = {
+        "reading_warnings": data.attrs["warnings"],
+        **{"n": sample.n, "events": sample.events, "censored": sample.censored},
+        **{"kinds": sample.kinds(), "comparison": rows, "reading": data.attrs["notes"]},
+    }
+    return json.dumps(summary.plain(result | parts), indent=2, allow_nan=False)
 
 
-def _filled(sentences: list[str]) -> str:
-    wrapper = textwrap.TextWrapper(88, break_on_hyphens=False, break_long_words=False)
-    return "\n".join(map(wrapper.fill, sentences))
-
-
-def _text(data: pd.DataFrame, answer: Answer | None, ranking: pd.DataFrame, best: Fit) -> str:
+def _text(
+    data: pd.DataFrame, ranking: pd.DataFrame, best: Fit, answer: Answer | None, level: float
+) -> str:
     doubts = data.attrs["warnings"]
     parts = {
-        "Warning": _filled(doubts),
-        "What was read": _filled(data.attrs["notes"][len(doubts) :]),
-        "The answer": wording.text(answer) if answer else textwrap.fill(wording.NO_ANSWER, 88),
+        "What was read": summary.filled([" ".join(data.attrs["notes"][len(doubts) :])]),
+        "The answer": wording.body(answer) if answer else summary.filled([wording.NO_ANSWER]),
         "The models, best first": summary.ranking(ranking.rename(index=wording.both_names))
         * (len(ranking) > 1),
-        "The leading model in detail": str(best),
+        "The leading model in detail": summary.text(best, level, alone=not answer),
     }
-    return "\n\n".join(
-        f"{title}\n{'-' * len(title)}\n{body}" for title, body in parts.items() if body
+    titled = (f"{title}\n{'-' * len(title)}\n{body}" for title, body in parts.items() if body)
+    return summary.warned(
+        doubts + (wording.cautions(answer) if answer else []), "\n\n".join(titled)
     )
 
 
@@ -84,19 +81,18 @@ def run(args: Namespace) -> int:
     data = read(content, reading, _command(args))
     options = {"m": args.m, "extended": not args.paper_range, "fixed": _fixed(args.fix or [])}
     asked = {"at": args.at or [], "age": args.age or [], "further": args.further}
+    asked["level"] = args.level = 0.95 if args.level is None else args.level
     ranking, best, answer = analyse(data, args.model, **options, **asked)
 
     if args.json:
-        found = {
-            "fit": leading_fit(best.sample, ranking, **options),
-            "best": best,
-            "answer": answer,
+        ours = leading_fit(best.sample, ranking, **options)
+        fits = {
+            "fit": ours and summary.data(ours, args.level),
+            "best": summary.data(best, args.level),
         }
-        plain = {key: thing.to_dict() if thing else None for key, thing in found.items()}
-        doubts, notes = data.attrs["warnings"], data.attrs["notes"]
-        print(_json(doubts, best.sample, ranking, reading=notes, **plain))
+        print(_json(data, ranking, best.sample, **fits, answer=answer and answer.to_dict()))
     else:
-        print(_text(data, answer, ranking, best))
+        print(_text(data, ranking, best, answer, args.level))
 
     if args.report:
         from lfrps_book.site import report
@@ -109,6 +105,6 @@ def run(args: Namespace) -> int:
         parameters = {name: value or "" for name, value in reading.items()}
         parameters["censored_column"] = parameters.pop("censored")
         parameters |= {"path": str(path), "models": list(ranking.index)}
-        page = report.write(args.report, parameters | options | asked)
+        page = report.write(args.report, parameters | options | asked, (ranking, best, answer))
         print(f"\nThe report is at {page}", file=sys.stderr if args.json else sys.stdout)
     return 0

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ..inference.comparison import fit_each, rank
-from ..inference.misfit import Misfit, misfit
+from ..inference.misfit import Misfit
 from ..inference.search import Estimate
+from ..numerics import fraction
 from ..sample import Sample, as_sample
 from .ensemble import EQUALLY_GOOD, Ensemble
 from .result import Fit
@@ -18,8 +19,9 @@ from .result import Fit
 
 @dataclass(frozen=True)
 class Answer:
-    """Each table has an estimate, a 95% interval, and a note where it is extrapolated.
+    """Each table has the models' estimate and interval, and a note where they are extrapolated.
 
+    The limits that assume no model follow, and then the interval that takes in both.
     `at`, `ages` and `further` are the times that the user asked about; round ones by default.
     """
 
@@ -28,6 +30,7 @@ class Answer:
     at: Sequence[float] = ()
     ages: Sequence[float] = ()
     further: float | None = None
+    level: float = 0.95
 
     @property
     def sample(self) -> Sample:
@@ -35,42 +38,76 @@ class Answer:
 
     @property
     def start(self) -> float:
-        return self.sample.start
+        """The age from which lives are counted."""
+        return self.sample.watched.start
+
+    @property
+    def first(self) -> float:
+        """The earliest age of which the data tell: the first bound, if some failed before it."""
+        start, end, _ = self.sample.watched.steps
+        return float(end[0]) if start[0] <= self.start else self.start
+
+    @property
+    def is_single(self) -> bool:
+        """Whether one model was named, and so keeps its own intervals."""
+        return len(self.together.ranking) == 1
 
     @np.errstate(all="ignore")
-    def _ages_by_which(self, shares: Any) -> Any:
+    def _ages_by_which(self, shares: Any, start: float) -> Any:
         """The fitted ages by which these shares of the failures within the data have come."""
         dist = self.together.best.dist
-        first, last = dist.sf([self.start, self.sample.last])
+        first, last = dist.sf([start, self.sample.last])
         ages = dist.isf(first - np.asarray(shares) * (first - last))
-        evenly = self.start + np.asarray(shares) * (self.sample.last - self.start)
-        return np.where((self.start < ages) & (ages < self.sample.last), ages, evenly)
+        evenly = start + np.asarray(shares) * (self.sample.last - start)
+        return np.where((start < ages) & (ages < self.sample.last), ages, evenly)
 
     @cached_property
     def round_times(self) -> Any:
         """About five of them, over the ages at which the failures come."""
-        end = float(self._ages_by_which(0.97))
+        end = float(self._ages_by_which(0.97, self.start))
         wanted = (end - self.start) / 6
         step = min(s for s in 10 ** np.floor(np.log10(wanted)) * np.r_[1, 2, 5, 10] if s >= wanted)
         multiples = np.arange(self.start // step + 1, end // step + 2)
         return np.array([float(f"{time:.12g}") for time in step * multiples])
 
-    def _marked(self, table: pd.DataFrame, earliest: Any, latest: Any) -> pd.DataFrame:
-        outside = [np.greater(latest, self.sample.last), np.less(earliest, self.start)]
-        return table.assign(note=np.select(outside, ["beyond the data", "before the data"], ""))
+    def _table(self, name: str, at: Any, given: float, ages: Any = None) -> pd.DataFrame:
+        """`quantile` or `survival`, with a note on the first and last of the `ages` it concerns."""
+        table = getattr(self.together, name)(at, self.level, given=given)
+        earliest, latest = ages or (table.estimate, table.estimate)
+        beyond = np.greater(latest, self.sample.last) | np.less(earliest, self.first)
+        outside = [np.less(earliest, self.start), beyond]
+        limits = getattr(self.sample.model_free, name)(table.index.to_numpy(), self.level, given)
+        both = getattr(self.together, name)(at, self.level, given=given, model_free=True)
+        # Models that fit badly, and miss the data's interval altogether, have no say.
+        missed = self.misfit.bad & ((table.upper < limits[0]) | (table.lower > limits[1]))
+        ends = np.array([[0], [np.inf if name == "quantile" else 1]])
+        alone = np.where(np.isnan(limits), ends, limits)
+        return table.assign(
+            note=np.select(outside, ["before the data", "beyond the data"], ""),
+            model_free_lower=limits[0],
+            model_free_upper=limits[1],
+            widened_lower=both.lower.mask(missed, alone[0]),
+            widened_upper=both.upper.mask(missed, alone[1]),
+            contradicted=missed,
+        )
 
     @cached_property
     def lives(self) -> pd.DataFrame:
-        """The age by which each share has failed."""
-        table = self.together.quantile([0.01, 0.1, 0.25, 0.5, 0.75, 0.9])
-        return self._marked(table, table.estimate, table.estimate)
+        """The age by which each share has failed, and whether so many had failed in the data."""
+        table = self._table("quantile", [0.01, 0.1, 0.25, 0.5, 0.75, 0.9], self.start)
+        return table.assign(reached=table.index <= self.failed + 1e-12)
+
+    @property
+    def failed(self) -> float:
+        """The share that had failed where the data end, by the model-free curve."""
+        return 1 - self.sample.watched.steps.survival[-1]
 
     @cached_property
     def survival(self) -> pd.DataFrame:
         """Of the units that reach `start`. A time before that is counted from age 0."""
         times = np.array(self.at or self.round_times, float)
-        parts = [self.together.survival(t, given=self.start * (t >= self.start)) for t in times]
-        return self._marked(pd.concat(parts), times, times)
+        parts = (self._table("survival", t, self.start * (t >= self.start), (t, t)) for t in times)
+        return pd.concat(parts)
 
     @property
     def stretch(self) -> float:
@@ -80,18 +117,23 @@ class Answer:
     def lasting(self) -> pd.DataFrame:
         """The chance that a unit of each age lasts a further `stretch`."""
         ages = np.array(self.ages or self.round_times[:-1], float)
-        parts = [self.together.survival(age + self.stretch, given=age) for age in ages]
-        table = pd.concat(parts).set_axis(pd.Index(ages, name="age"))
-        return self._marked(table, ages, ages + self.stretch)
+        spans = zip(ages, ages + self.stretch, strict=True)
+        parts = (self._table("survival", end, age, (age, end)) for age, end in spans)
+        return pd.concat(parts).set_axis(pd.Index(ages, name="age"))
 
     @cached_property
     def risk(self) -> pd.DataFrame:
         """The hazard at a later age over that at an earlier: late, middle and early, in pairs."""
-        early, middle, late = (float(f"{age:.2g}") for age in self._ages_by_which([0.1, 0.5, 0.9]))
+        ages = self._ages_by_which([0.1, 0.5, 0.9], self.start)
+        if ages[0] < self.first < self.sample.last:
+            ages = self._ages_by_which([0.1, 0.5, 0.9], self.first)
+        early, middle, late = (float(f"{age:.2g}") for age in ages)
         if not early < middle < late:
-            early, middle, late = self._ages_by_which([0.1, 0.5, 0.9])
+            early, middle, late = ages
         pairs = [(early, late), (early, middle), (middle, late)]
-        table = pd.concat([self.together.hazard_ratio(age, since) for since, age in pairs])
+        table = pd.concat(
+            [self.together.hazard_ratio(age, since, self.level) for since, age in pairs]
+        )
         trend = np.select([table.lower > 1 + 1e-6, table.upper < 1 - 1e-6], ["rises", "falls"], "")
         index = pd.MultiIndex.from_tuples(pairs, names=["earlier", "later"])
         return table.set_axis(index).assign(trend=trend)
@@ -105,17 +147,34 @@ class Answer:
 
     @cached_property
     def misfit(self) -> Misfit:
-        return misfit(self.together.best)
+        return self.together.misfit
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return self.together.warnings
+
+    @cached_property
+    def curve(self) -> pd.DataFrame:
+        """Survival and its band, to a little past the data, the median or a time asked for."""
+        last, drops = self.sample.last, self.sample.watched.steps.end
+        wanted = max(self.lives.estimate[0.5], *self.at, last)
+        end = min(wanted, 3 * last) + 0.12 * (last - self.start)
+        early = max(drops[drops > 0].min(initial=last) / 1.5, self.start)
+        ages = np.r_[np.linspace(self.start, end, 150), np.geomspace(early, end, 100), last]
+        ages, both = np.unique(ages), not self.is_single
+        return self.together.survival(ages, self.level, given=self.start, model_free=both)
 
     def to_dict(self) -> dict[str, Any]:
         tables = {name: getattr(self, name) for name in ("lives", "survival", "lasting", "risk")}
         return {
             "model": self.together.best.model.name,
-            "members": self.together.members(),
+            "members": self.together.members(self.level),
             "simpler": self.simpler,
             "unit": self.unit,
             "start": self.start,
             "further": self.stretch,
+            "level": self.level,
+            "warnings": self.warnings,
             "misfit": self.misfit._asdict(),
         } | {name: table.reset_index().to_dict("records") for name, table in tables.items()}
 
@@ -129,6 +188,7 @@ def analyse(
     age: Sequence[float] = (),
     further: float | None = None,
     fixed: Any = None,
+    level: float = 0.95,
 ) -> tuple[pd.DataFrame, Fit, Answer | None]:
     """The ranking, the leading fit, and an answer if any fit can support one."""
     for name, values in (("at", at), ("age", age)):
@@ -136,9 +196,11 @@ def analyse(
             raise ValueError(f"{name} must hold times, finite and not negative, not {wrong[0]:g}")
     if further is not None and not 0 < further < np.inf:
         raise ValueError(f"further must be a positive length of time, not {further:g}")
+    level = fraction("level", level)
     entries = fit_each(as_sample(data), models, m, extended, fixed)
     ranking = rank(entries)
     if isinstance(first := entries[ranking.index[0]], Estimate) and first.irregular:
         return ranking, Fit.of(first), None
     together = Ensemble.of(entries)
-    return ranking, together.best, Answer(together, data.attrs.get("unit", ""), at, age, further)
+    unit = data.attrs.get("unit", "")
+    return ranking, together.best, Answer(together, unit, at, age, further, level)

@@ -1,7 +1,6 @@
 """An `Answer` in plain words. The terminal and the report say the same."""
 
-import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from ..baselines import RIVALS
 from ..inference.existence import too_few_failures
 from ..inference.models import BINOMIAL, MODELS, as_model
+from . import summary
 from .answer import Answer
 from .ensemble import EQUALLY_GOOD
 from .rounding import amount, exactly, percents
@@ -17,7 +17,7 @@ NO_ANSWER = (
     "None can be given. Each fit all but has a last possible lifetime, where neither AIC nor an "
     "interval holds. Fit other models too."
 )
-_FEW = 20  # failures: about the fewest with which the coverage of the intervals was measured
+_SIDES = "lower", "upper"
 
 
 def spelt_out(name: str) -> str:
@@ -30,46 +30,88 @@ def both_names(name: str) -> str:
     return name if spelt_out(name) == name else f"{spelt_out(name)} ({name})"
 
 
-def _with_interval(row: pd.Series, after: str) -> str:
-    digits = next((d for d in range(3, 9) if amount(row.lower, d) != amount(row.upper, d)), 3)
-    digits += digits > 3
-    estimate, lower, upper = (amount(value, digits) for value in row.iloc[:3])
-    span = f"{lower} or more" if row.upper == np.inf else f"{lower} to {upper}"
-    return f"{estimate}{after} (95% interval {span})"
+def _level(answer: Answer) -> str:
+    return f"{100 * answer.level:g}%"
 
 
 def _unit(answer: Answer) -> str:
     return f" {answer.unit}".rstrip()
 
 
-def _lives(answer: Answer) -> Iterator[str]:
-    outside = {
-        "beyond the data": f" This is extrapolated: the data end at {amount(answer.sample.last)}.",
-        "before the data": f" This is extrapolated: the data begin at {amount(answer.start)}.",
-    }
-    for p, name, share in ((0.5, "median", "half"), (0.1, "B10", "10%")):
-        row = answer.lives.loc[p]
-        life = _with_interval(row, _unit(answer))
-        yield f"The {name} life is {life}: {share} fail by then.{outside.get(row.note, '')}"
+def _digits(lower: float, upper: float) -> int:
+    """Enough to tell two limits apart."""
+    digits = next((d for d in range(3, 9) if amount(lower, d) != amount(upper, d)), 3)
+    return digits + (digits > 3)
+
+
+def _span(lower: float, upper: float) -> str:
+    low, high = (amount(limit, _digits(lower, upper)) for limit in (lower, upper))
+    if not upper < np.inf:
+        return f"{low} or more" if lower >= 0 else "no limits"
+    return f"{low} to {high}" if lower >= 0 else f"{high} or less"
+
+
+def _with_interval(answer: Answer, estimate: float, limits: Iterable[float], after: str) -> str:
+    lower, upper = limits
+    shown = amount(estimate, _digits(lower, upper))
+    return f"{shown}{after} ({_level(answer)} interval {_span(lower, upper)})"
+
+
+def _limits(answer: Answer) -> list[str]:
+    """The columns of the interval that is the answer."""
+    return [side if answer.is_single else f"widened_{side}" for side in _SIDES]
+
+
+def _life(answer: Answer, p: float, name: str, share: str) -> str:
+    row, unit, last = answer.lives.loc[p], _unit(answer), amount(answer.sample.last)
+    data = _span(row.model_free_lower, row.model_free_upper)
+    overruled = row.contradicted and not answer.is_single
+    life = _with_interval(answer, row.estimate, row[_limits(answer)], unit)
+    if not row.reached:
+        said = f"The {name} life is not reached: only {amount(100 * answer.failed, 2)}% had failed "
+        said += f"by {last}{unit}, where the data end."
+        if answer.misfit.bad and not answer.is_single:
+            return f"{said} The data alone give {data}, and the models fit too badly to say more."
+        return f"{said} If the rest can fail too, it is extrapolated to {life}."
+    if overruled:
+        return (
+            f"The {name} life is {data}{unit}: {share} fail by then. This {_level(answer)} "
+            "interval is by the data alone, since the models miss it altogether."
+        )
+    said = f"The {name} life is {life}: {share} fail by then."
+    if row.note:
+        edge = f"end at {last}" if row.estimate > answer.first else f"begin at {answer.first:,.3g}"
+        said += f" This is extrapolated beyond the data, which {edge}."
+    if answer.is_single:
+        return f"{said} The data alone give {data}."
+    bare = [side for side in _SIDES if np.isnan(row[f"model_free_{side}"])]
+    which = "Both limits rest" if bare[1:] else f"The {''.join(bare)} limit rests"
+    return said + f" {which} on the models alone." * bool(bare)
 
 
 def _risk(answer: Answer) -> str:
     def compared(position: int) -> str:
         (earlier, later), row = answer.risk.index[position], answer.risk.iloc[position]
-        later, earlier = (exactly(float(f"{age:.8g}")) for age in (later, earlier))
-        return (
-            f"age {later}{_unit(answer)} it is {_with_interval(row, f' times that at {earlier}')}"
-        )
+        later, earlier = (exactly(float(f"{age:.4g}")) for age in (later, earlier))
+        ratio = _with_interval(answer, row.estimate, row[[*_SIDES]], f" times that at {earlier}")
+        return f"age {later}{_unit(answer)} it is {ratio}"
 
     whole, first, second = answer.risk.trend
+    if answer.together.members(answer.level) == ["exp"]:
+        return "The risk of failure is constant under the one model that counts."
+    fixed = np.allclose(answer.risk.lower, answer.risk.upper, rtol=1e-6, atol=0)
+    if fixed or too_few_failures(answer.sample, "", 2):
+        return "How the risk of failure changes with age is assumed here, not measured."
+    risk = (
+        "By the models alone, the risk of failure" if answer.misfit.bad else "The risk of failure"
+    )
     if first and second and first != second:
-        both = f"At {compared(1)}, and at {compared(2)}"
-        return f"The risk of failure {first} at first, and then {second}. {both}."
+        return (
+            f"{risk} {first} at first, and then {second}. At {compared(1)}, and at {compared(2)}."
+        )
     for position, when in enumerate(("with age", "early in life", "late in life")):
         if trend := (whole, first, second)[position]:
-            return f"The risk of failure {trend} {when}. At {compared(position)}."
-    if answer.together.members() == ["exp"]:
-        return "The risk of failure is constant under the one model that counts."
+            return f"{risk} {trend} {when}. At {compared(position)}."
     return f"The data do not show whether the risk of failure rises or falls. At {compared(0)}."
 
 
@@ -95,51 +137,21 @@ def _models(answer: Answer) -> str:
 
 def findings(answer: Answer) -> list[str]:
     """The answer itself."""
-    return [*_lives(answer), _risk(answer), _models(answer)]
+    lives = _life(answer, 0.5, "median", "half"), _life(answer, 0.1, "B10", "10%")
+    return [*lives, _risk(answer), _models(answer)]
 
 
 def cautions(answer: Answer) -> list[str]:
     """Why the findings may be less sure than they sound."""
-    said, found = [], answer.misfit
-    if found.bad:
-        said.append(
-            f"Even the best model fits badly. At {amount(found.age)}{_unit(answer)} its survival "
-            f"is {amount(100 * found.gap, 2)} percentage points from the data's, and its hazard "
-            f"misses by more than chance allows (p = {max(found.pvalue, 1e-12):.1g}). The "
-            "intervals do not allow for this. Look for mixed groups of units, or several ways to "
-            "fail."
-        )
-    if answer.sample.events < _FEW:
-        said.append(
-            f"With only {answer.sample.events} failure{'s' * (answer.sample.events > 1)}, the fit "
-            "can hardly be checked, and the intervals may be too narrow."
-        )
-    ranking = answer.together.ranking
-    if ranking.k.max() == 1 and (ranking.status == "failed").any():
-        said.append(
-            "These data can settle only one parameter. So the shape of the survival curve is "
-            "assumed, and the intervals do not allow for other shapes."
-        )
-    elif too_few_failures(answer.sample, "", 2):
-        said.append(
-            "All the failures may have come at one age. So the data say little of the shape of "
-            "the survival curve, and the answer rests on the models."
-        )
-    if answer.start:
-        said.append(
-            f"No unit was seen before age {amount(answer.start)}. The median and the B10 life "
-            "count from age 0, so they depend on what the models assume about earlier failures."
-        )
-    return said
+    return answer.warnings
 
 
 def basis(answer: Answer) -> str:
     """What the intervals mean, and the unit if the file names none."""
-    count = len(answer.together.members())
-    said = f"The intervals allow for the choice of model: they span the {count} that fit well."
-    if count == 1:
-        said = "No other model comes close to the best, so the intervals are its own."
-    said = said if len(answer.together.fits) > 1 else ""
+    count = len(answer.together.members(answer.level))
+    models = f"those of the {count} best models" if count > 1 else "that of the best model"
+    said = f"Each interval for a life or a chance spans {models}, and the one from the data alone."
+    said = "" if answer.is_single else said
     return (said + " Times are in the file's own unit." * (not answer.unit)).strip()
 
 
@@ -158,44 +170,57 @@ def check_of_fit(answer: Answer) -> str:
     )
 
 
+def _cells(answer: Answer, table: pd.DataFrame, column: str) -> pd.DataFrame:
+    """A table as text. A star marks a limit that the data do not give."""
+    lives, data = table is answer.lives, table[[f"model_free_{side}" for side in _SIDES]]
+    ends = dict(zip(data, (0, np.inf if lives else 1), strict=True))
+    numbers = pd.concat([table[["estimate", *_limits(answer)]], data.fillna(ends)], axis=1)
+    text = numbers.map(amount) if lives else numbers.apply(percents, axis=1)
+    estimate, lower, upper, *alone = text.to_numpy(object).T
+    overruled = table.contradicted & (not answer.is_single)
+    stars = np.where(data.isna() & ~overruled.to_numpy()[:, None] & (not answer.is_single), "*", "")
+    note = table.note.mask(overruled, "by the data alone")
+    shown = {
+        column: np.where(overruled, "-", estimate),
+        f"{_level(answer)} interval": lower + stars[:, 0] + " to " + upper + stars[:, 1],
+        "by the data alone": np.where(data.isna().all(axis=1), "-", alone[0] + " to " + alone[1]),
+        "note": note.mask(~table.reached, "not reached") if lives else note,
+    }
+    unused = ["by the data alone"] * (not answer.is_single) + ["note"] * (not any(shown["note"]))
+    return pd.DataFrame(shown, table.index).drop(columns=unused)
+
+
 def tables(answer: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
     """By name, each table's heading and its cells as text."""
-
-    def cells(table: pd.DataFrame, first: str, labels: Iterable[str], column: str) -> pd.DataFrame:
-        numbers = table.iloc[:, :3]
-        text = numbers.map(amount) if table is answer.lives else numbers.apply(percents, axis=1)
-        shown = pd.DataFrame(
-            {column: text.estimate, "95% interval": text.lower + " to " + text.upper}
-            | ({"extrapolated": table.note} if (table.note != "").any() else {})
-        )
-        return shown.set_axis(pd.Index(labels, name=first))
-
     age = f"age ({answer.unit})" if answer.unit else "age"
     reached = f", for units that reach age {amount(answer.start)}" * bool(answer.start)
-    stretch = exactly(answer.stretch) + _unit(answer)
-    survival, lasting, lives = answer.survival, answer.lasting, answer.lives
-    return {
-        "survival": (
-            f"Survival to each age{reached}",
-            cells(survival, age, map(exactly, survival.index), "surviving"),
-        ),
-        "lasting": (
-            f"The chance that a working unit lasts a further {stretch}",
-            cells(lasting, f"present {age}", map(exactly, lasting.index), "chance"),
-        ),
-        "lives": (
-            "The age by which each share has failed",
-            cells(lives, "failed", map("{:.0%}".format, lives.index), age),
-        ),
+    lasts = f"lasts a further {exactly(answer.stretch)}{_unit(answer)}"
+    parts = {
+        "survival": (f"Survival to each age{reached}", age, "surviving"),
+        "lasting": (f"The chance that a working unit {lasts}", f"present {age}", "chance"),
+        "lives": (f"The age by which each share has failed{reached}", "failed", age),
     }
+    found = {}
+    for name, (heading, first, column) in parts.items():
+        cells = _cells(answer, getattr(answer, name), column)
+        labels = cells.index.map("{:.0%}".format if name == "lives" else exactly)
+        starred = cells.iloc[:, 1].str.contains("*", regex=False).any()
+        heading += " (* rests on the models alone)" * bool(starred)
+        found[name] = heading, cells.set_axis(labels.rename(first))
+    return found
+
+
+def body(answer: Answer) -> str:
+    """The findings and the tables, for a terminal."""
+    parts = [summary.filled([*findings(answer), basis(answer)])]
+    for name, (heading, table) in tables(answer).items():
+        if name != "lives":
+            spaced = table.reset_index().map("  {}".format).rename(columns="  {}".format)
+            rows = map(str.rstrip, spaced.to_string(index=False).splitlines())
+            parts.append("\n".join([summary.filled([f"{heading}:"]), *rows]))
+    return "\n\n".join(parts)
 
 
 def text(answer: Answer) -> str:
-    """For a terminal."""
-    said = [*(f"Warning: {words}" for words in cautions(answer)), *findings(answer), basis(answer)]
-    parts = [textwrap.fill(words, 88, break_on_hyphens=False) for words in said if words]
-    for name, (heading, table) in tables(answer).items():
-        if name != "lives":
-            rows = table.reset_index().to_string(index=False, col_space=12).splitlines()
-            parts.append("\n".join([f"{heading}:", *map(str.rstrip, rows)]))
-    return "\n\n".join(parts)
+    """The same, after the warnings."""
+    return summary.warned(cautions(answer), body(answer))

@@ -1,3 +1,5 @@
+import dataclasses
+import html
 import json
 import re
 
@@ -6,6 +8,7 @@ import pytest
 
 import lfrps
 from lfrps.cli import main
+from lfrps.results.answer import analyse
 from lfrps.sources import DATA
 
 TIMES, EVENTS = [6, 6, 7, 9, 10, 13, 16, 22, 23, 30], [1, 0, 1, 0, 1, 1, 1, 1, 0, 1]
@@ -90,6 +93,19 @@ def test_report_is_self_contained_and_text_stays_text(command, tmp_path):
         url.startswith(("data:", "#")) for url in re.findall(r'(?:src|href)="([^"]*)"', page)
     )
     nbformat.validate(nbformat.read(tmp_path / "{out}/report.ipynb", 4))
+
+
+def test_the_report_takes_the_commands_own_analysis(file, tmp_path, monkeypatch, capsys):
+    def marked(*arguments, **options):
+        ranking, best, answer = analyse(*arguments, **options)
+        return ranking, best, dataclasses.replace(answer, unit="fortnights")
+
+    monkeypatch.setattr("lfrps.cli.fit.analyse", marked)
+    assert main(["fit", file, "--level", "0.8", "--report", str(tmp_path)]) == 0
+    page = html.unescape((tmp_path / "report.html").read_text("utf-8"))
+    warning = " ".join(capsys.readouterr().out.split("\n\n")[0].split()).removeprefix("Warning: ")
+    assert "fortnights (80% interval" in page and "7 failures" in warning and warning in page
+    assert "pickle" not in (tmp_path / "report.ipynb").read_text("utf-8")
 
 
 def test_report_from_standard_input(command, tmp_path):

@@ -434,7 +434,7 @@ def test_a_question_lists_the_columns_and_its_commands_run(capsys):
 def test_a_warning_comes_first_in_the_output(capsys):
     named = ["fit", str(FILES / "number-of-tumours.csv"), "--time", "1", "--event", "2"]
     assert main([*named, "--model", "exp"]) == 0
-    assert capsys.readouterr().out.startswith("Warning\n-------\nColumn 'number'")
+    assert capsys.readouterr().out.startswith("Warning: Column 'number'")
     assert main([*named, "--model", "exp", "--json"]) == 0
     assert "--count" in next(iter(json.loads(capsys.readouterr().out).values()))[0]
 

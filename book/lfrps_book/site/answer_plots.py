@@ -7,36 +7,31 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentF
 from lfrps.numerics import Array
 from lfrps.results import plots
 from lfrps.results.answer import Answer
-from lfrps.results.wording import exactly
+from lfrps.results.wording import amount, exactly
 
 
 def _fitted(ax: Axes, answer: Answer, x: Array, heights: Array) -> None:
-    """The best model's curve and the band, with the part past the data set apart."""
+    """The best model's curve and the band, with the parts beyond the data set apart."""
     estimate, lower, upper = heights
     last, title = answer.sample.last, answer.together.best.model.title
     ax.plot(x[x <= last], estimate[x <= last], color=plots.BLUE, ls="-", label=f"best fit: {title}")
     ax.plot(x[x >= last], estimate[x >= last], color=plots.BLUE, ls="--", label="extrapolated")
-    ax.fill_between(x, lower, upper, color=plots.BLUE, alpha=0.18, lw=0, label="95% band")
-    ax.axvspan(last, x[-1], facecolor="none", edgecolor="#d5d5d5", hatch="//", lw=0, zorder=0)
+    label = f"{100 * answer.level:g}% band"
+    ax.fill_between(x, lower, upper, color=plots.BLUE, alpha=0.18, lw=0, label=label)
+    for span in (x[0], max(answer.first, x[0])), (last, x[-1]):
+        ax.axvspan(*span, facecolor="none", edgecolor="#d5d5d5", hatch="//", lw=0, zorder=0)
     ax.set(xlim=(x[0], x[-1]), xlabel=f"age ({answer.unit})" if answer.unit else "age")
 
 
-def _end(answer: Answer) -> float:
-    """A little past the data, and as far as the median or a time asked for, within reason."""
-    last = answer.sample.last
-    wanted = max(answer.lives.estimate[0.5], *answer.at, last)
-    return min(wanted, 3 * last) + 0.12 * (last - answer.start)
-
-
 def survival(ax: Axes, answer: Answer) -> None:
-    x = np.union1d(np.linspace(answer.start, _end(answer), 200), answer.sample.last)
-    band = answer.together.survival(x, given=answer.start)
+    band = answer.curve
+    x = band.index.to_numpy()
     plots.kaplan_meier(ax, answer.sample)
     _fitted(ax, answer, x, band.to_numpy().T)
     # If few fail, the top of the scale holds the whole story.
-    lowest = min(band.lower.min(), answer.sample.steps.survival[-1])
+    lowest = min(band.lower.min(), 1 - answer.failed)
     bottom = 0 if lowest < 0.5 else 1 - 1.3 * (1 - lowest)
-    reached = f", of those that reach {exactly(answer.start)}" * bool(answer.start)
+    reached = f", of those that reach {amount(answer.start)}" * bool(answer.start)
     ax.set(ylabel=f"surviving{reached}", ylim=(bottom, 1 + 0.02 * (1 - bottom)))
     ax.yaxis.set_major_formatter(PercentFormatter(1))
     ax.grid(color="#ececec")
@@ -52,9 +47,8 @@ def weibull_paper(ax: Axes, answer: Answer) -> None:
 
     ages, seen = plots.observed(answer.sample)
     ages, seen = ages[ages > 0], height(seen[ages > 0])
-    first = max(ages.min(initial=answer.sample.last) / 1.5, answer.start)
-    x = np.union1d(np.geomspace(first, _end(answer), 200), answer.sample.last)
-    heights = height(answer.together.survival(x, given=answer.start).to_numpy().T)
+    band = answer.curve.loc[ages.min(initial=answer.sample.last) / 1.51 :]
+    x, heights = band.index.to_numpy(), height(band.to_numpy().T)
     ax.plot(ages, seen, "o", color=plots.INK, ms=3.5, label="the data", zorder=3)
     _fitted(ax, answer, x, heights)
     weibull = answer.together.fits.get("weibull")
