@@ -105,7 +105,7 @@ class ModelFree:
             return np.full((2, len(time)), np.nan)
         time, tail = np.maximum(time, given), (1 - level) / 2
         limits = np.array([self._limit(time, given, tail, lower) for lower in (True, False)])
-        return np.where((limits > 0) & (limits < 1) & (time > given), limits, np.nan)
+        return np.where((limits > 0) & (time > given), limits, np.nan)
 
     @np.errstate(all="ignore")
     def quantile(self, p: Array, level: float, given: float) -> Array:

@@ -26,8 +26,7 @@ def test_complete_data_give_exact_order_statistics_and_binomial_limits(n, level,
         for age in [0.5, 1.03, np.quantile(time, 0.9, method="lower")]:
             test = stats.binomtest(int(sum(time > age)), int(sum(time > given)))
             found = limits.survival(np.array([age]), level, given)[:, 0]
-            filled = np.where(np.isnan(found), [0, 1], found)
-            assert_allclose(filled, test.proportion_ci(level), rtol=1e-8)
+            assert_allclose(np.nan_to_num(found), test.proportion_ci(level), rtol=1e-8)
 
 
 def test_right_censoring_and_late_entry_agree_with_r():
