@@ -55,7 +55,8 @@ class ModelFree:
         information = np.zeros((size, size))
         np.subtract.at(information, (first, stop), weight)
         information += information.T
-        information -= np.diag(information.sum(axis=1))
+        # With late entry, the data may not fix a height at all. Its variance is then huge.
+        information -= np.diag(information.sum(axis=1) * (1 + 1e-10) - 1e-10)
         return np.r_[0, np.diag(np.linalg.inv(information[1:, 1:]))]
 
     @cached_property

@@ -84,6 +84,12 @@ def test_one_censored_unit_does_not_decide_where_many_failed():
     assert sample.steps.start[1] == 1.9 and lower < 0.25 and upper > 0.75
 
 
+def test_a_height_that_the_data_do_not_fix_has_no_useful_limits():
+    sample = as_sample([3.0, 5, 2], upper=[np.inf, np.inf, 5], entry=[1, 3, 0], count=[4, 4, 3])
+    lower, upper = np.nan_to_num(sample.model_free.survival(np.array([3.0]), 0.95, 0))
+    assert lower < 0.01 and upper > 0.99
+
+
 def test_turnbulls_variance_is_the_inverse_of_the_curvature():
     time, upper = np.array([[0, 0, 1, 1, 2, 0, 2, 3], [1, 2, 2, 3, 3, 3, np.inf, np.inf]])
     count = np.array([5, 4, 6, 3, 7, 2, 4, 9])
