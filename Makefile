@@ -41,7 +41,7 @@ browser: .venv/.test
 end-to-end: .venv/.test
 	LFRPS_SITE=_build/html LFRPS_REQUIRE_BROWSER=1 $(BIN)/pytest -m network
 
-# Renews the record of the ensemble's coverage, in about half an hour.
+# Renews the settings that have changed in the record of the ensemble's coverage.
 choice: .venv/.base
 	$(BIN)/python -c "from lfrps_book.paper import choice; choice.write_record()"
 

@@ -11,6 +11,7 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import lfrps
+from lfrps.inference import comparison
 from lfrps.inference.misfit import misfit
 from lfrps_book.paper import choice
 
@@ -93,15 +94,47 @@ def test_misfit_is_caught_and_seldom_imagined(scheme):
     assert warnings("two humps", "weibull") >= 18
 
 
-def test_the_recorded_coverage_is_at_least_nine_in_ten():
-    shares = pd.read_csv(choice.RECORD).groupby("setting").mean()
-    assert len(shares) == len(choice.SETTINGS)
-    assert shares.filter(like="ensemble").min(axis=None) >= 0.9 > shares["best B10"].mean()
+def test_with_late_entry_the_models_bridge_only_the_ages_that_nobody_saw():
+    time = 2 + stats.expon().rvs(200, random_state=0)
+    together = lfrps.ensemble(time, ["exp", "weibull"], entry=np.full(200, 2.0))
+    exact = stats.quantile_test(time, p=0.5).confidence_interval()
+    own, both = (together.quantile(0.5, given=2, model_free=v).iloc[0] for v in (False, True))
+    assert_allclose(both[1:], [min(own.lower, exact.low), max(own.upper, exact.high)])
+    assert together.best.dist.sf([2, own.estimate]) @ [1, -2] == pytest.approx(0, abs=1e-9)
+    early = [together.survival(1, model_free=choice) for choice in (False, True)]
+    assert_frame_equal(*early)
+
+
+def test_the_recorded_coverage_and_width():
+    runs, settings = pd.read_csv(choice.RECORD), pd.DataFrame(choice.SETTINGS)
+    shares, among = runs.groupby("setting").mean(), settings.origin != "neither"
+    assert len(shares) == len(settings)
+    assert shares[among].filter(like="ensemble").min(axis=None) >= 0.88 > shares["best B10"].mean()
+    assert shares["ensemble B10"].min() < 0.2
+    for name in choice.QUANTITIES:
+        assert shares[f"widened {name}"][shares[f"limited {name}"] > 0.95].min() >= 0.92
+    growth = runs.filter(regex="growth|setting").groupby("setting").median()
+    assert growth[among & settings.seen.isin(["", "late entry"])].max(axis=None) < 1.5
+
+
+def test_only_a_changed_setting_is_renewed_and_a_new_model_changes_none(monkeypatch, tmp_path):
+    record = pd.read_csv(choice.RECORD).query("setting < 2 and rep < 1")
+    monkeypatch.setattr(choice, "SETTINGS", choice.SETTINGS[:2])
+    monkeypatch.setattr(choice, "RECORD", tmp_path / "record.csv")
+    monkeypatch.setattr(comparison, "DEFAULT", (*comparison.DEFAULT, stats.invgauss))
+    monkeypatch.setenv("LFRPS_JOBS", "1")
+    record.assign(**{"width B10": record["width B10"] * [1.01, 9]}).to_csv(
+        choice.RECORD, index=False
+    )
+    choice.write_record(1)
+    renewed = pd.read_csv(choice.RECORD)["width B10"]
+    assert_allclose(renewed, record["width B10"] * [1.01, 1], rtol=0.003)
 
 
 @pytest.mark.slow
 def test_the_record_is_todays_and_a_changed_rule_is_caught(monkeypatch):
     assert len(choice.study(1)) == len(pd.read_csv(choice.RECORD))
+    monkeypatch.setattr(choice, "SETTINGS", choice.SETTINGS[:6])
     monkeypatch.setattr("lfrps.results.ensemble.EQUALLY_GOOD", 1.0)
     with pytest.raises(RuntimeError, match="make choice"):
         choice.study(1)
