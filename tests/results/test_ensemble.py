@@ -109,7 +109,9 @@ def test_the_recorded_coverage_and_width():
     runs, settings = pd.read_csv(choice.RECORD), pd.DataFrame(choice.SETTINGS)
     shares, among = runs.groupby("setting").mean(), settings.origin != "neither"
     assert len(shares) == len(settings)
-    assert shares[among].filter(like="ensemble").min(axis=None) >= 0.88 > shares["best B10"].mean()
+    imitable = among | settings.truth.str.match("inverse Gaussian|exponential power|Burr")
+    covered = shares[imitable]
+    assert covered.filter(like="ensemble").min(axis=None) >= 0.9 > covered["best B10"].mean()
     assert shares["ensemble B10"].min() < 0.2
     for name in choice.QUANTITIES:
         assert shares[f"widened {name}"][shares[f"limited {name}"] > 0.95].min() >= 0.92

@@ -176,7 +176,7 @@ def run(reps: int, seed: int = 0, settings: Any = None, **options: Any) -> pd.Da
 
 def _differing(fresh: pd.DataFrame, record: pd.DataFrame) -> pd.Index:
     """The fresh replicates that the record lacks, or has with other values."""
-    same = np.isclose(fresh, record.reindex_like(fresh), rtol=0.02, atol=0.002, equal_nan=True)
+    same = np.isclose(fresh, record.reindex_like(fresh), rtol=0.02, equal_nan=True)
     return fresh.index[~same.all(axis=1)]
 
 
