@@ -27,7 +27,9 @@ def censored_counts(
     uncounted = _uncounted(standing, failed + counted, at_risk.tally, bool(roles.censored))
     if uncounted is not None:
         more = f"By column {at_risk.label}, {uncounted.sum():.0f} more unit(s) did not fail"
-        notes.append(f"{more}. Such units are censored when they were last at risk.")
+        more += "; each is censored at the last time at which it was at risk."
+        agrees = f"Column {at_risk.label} agrees with the counts, and adds no units."
+        notes.append(more if uncounted.any() else agrees)
         return counted + uncounted
     if not roles.censored:
         own = [{"censored": at_risk.handle}] * (at_risk.tally == Tally.ALIVE)

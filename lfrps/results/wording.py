@@ -92,7 +92,7 @@ def _life(answer: Answer, p: float, name: str, share: str) -> str:
 def _risk(answer: Answer) -> str:
     def compared(position: int) -> str:
         (earlier, later), row = answer.risk.index[position], answer.risk.iloc[position]
-        later, earlier = (exactly(float(f"{age:.4g}")) for age in (later, earlier))
+        later, earlier = (exactly(float(f"{age:.8g}")) for age in (later, earlier))
         ratio = _with_interval(answer, row.estimate, row[[*_SIDES]], f" times that at {earlier}")
         return f"age {later}{_unit(answer)} it is {ratio}"
 

@@ -80,9 +80,10 @@ def _describe(roles: Roles, table: Table) -> None:
         notes.append(f"The times are in column {time}.")
     if roles.entry:
         notes.append(f"Each unit was observed from the age in column {roles.entry.label}.")
-    if roles.count:
-        what = f"failures, and {censored} censored units" if censored else "the units in each row"
-        notes.append(f"Column {roles.count.label} counts {what}.")
+    if roles.count and censored:
+        notes.append(f"Column {roles.count.label} counts failures, and {censored} censored units.")
+    elif roles.count:
+        notes.append(f"Column {roles.count.label} counts the units that each row stands for.")
     if roles.unit:
         notes.append(f"Column {roles.unit.label} gives the unit of time.")
     if ignored := [column.label for column in table.columns if column not in used]:
