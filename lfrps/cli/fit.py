@@ -52,8 +52,12 @@ def _json(data: pd.DataFrame, ranking: pd.DataFrame, sample: Sample, **parts: An
     rows = ranking.astype({"k": float}).reset_index().to_dict("records")
     result = {
         "reading_warnings": data.attrs["warnings"],
-        **{"n": sample.n, "events": sample.events, "censored": sample.censored},
-        **{"kinds": sample.kinds(), "comparison": rows, "reading": data.attrs["notes"]},
+        "n": sample.n,
+        "events": sample.events,
+        "censored": sample.censored,
+        "kinds": sample.kinds(),
+        "comparison": rows,
+        "reading": data.attrs["notes"],
     }
     return json.dumps(summary.plain(result | parts), indent=2, allow_nan=False)
 

@@ -78,7 +78,8 @@ def _strays(estimate: Estimate, level: float) -> bool:
     # A time that is given as exact may be rounded, so all of its drop is allowed.
     before: Array = np.where(np.isin(ages, end[start == end]), np.nextafter(ages, 0), ages)
     lower, upper = limits(ages, level, sample.start)[0], limits(before, level, sample.start)[1]
-    return bool(np.any((_fitted(estimate, ages) < lower) | (_fitted(estimate, ages) > upper)))
+    fitted = _fitted(estimate, ages)
+    return bool(np.any((fitted < lower) | (fitted > upper)))
 
 
 @np.errstate(all="ignore")

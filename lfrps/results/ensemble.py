@@ -131,7 +131,8 @@ class Ensemble(Curves):
 
     def _reaching(self, level: float, given: float) -> tuple[float, Array]:
         """Where the model-free curve starts, and the models' limits for surviving to there."""
-        start = max(self.best.sample.watched.start, given)
+        if (start := self.best.sample.watched.start) <= given:
+            return given, np.ones(2)
         return start, self.survival(start, level, given=given).to_numpy()[0, 1:]
 
     @cached_property
