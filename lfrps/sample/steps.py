@@ -41,12 +41,20 @@ class Places(NamedTuple):
     stop: Array
 
 
-def places(time: Array, upper: Array, entry: Array) -> Places:
+def cells(time: Array, upper: Array, entry: Array) -> tuple[Array, Array, Array, Array]:
+    """The distinct ages, and each row's three positions as in `Places`, but among all cells.
+
+    Cell 2r is the r-th age itself, and cell 2r + 1 the gap that follows it.
+    """
     ages, rank = np.unique(np.r_[time, upper, entry], return_inverse=True)
-    # Cell 2r is the r-th age itself, and cell 2r + 1 the gap that follows it.
-    at_time, last, at_entry = 2 * rank.reshape(3, -1)
-    first, failed = at_time + (upper > time), upper < np.inf
-    seen = np.where(entry > 0, at_entry + 1, 0)
+    at_time, at_upper, at_entry = 2 * rank.reshape(3, -1)
+    first = at_time + (upper > time)
+    return ages, np.minimum(np.where(entry > 0, at_entry + 1, 0), first), first, at_upper + 1
+
+
+def places(time: Array, upper: Array, entry: Array) -> Places:
+    ages, seen, first, stop = cells(time, upper, entry)
+    last, failed, at_entry = stop - 1, upper < np.inf, 2 * np.searchsorted(ages, entry)
     # An innermost interval runs from an opening to the next closing, with no opening between.
     openings, closings = np.unique(first), np.unique(np.r_[last[failed], at_entry[entry > 0]])
     latest = np.r_[-1, openings][np.searchsorted(openings, closings, "right")]
@@ -55,13 +63,13 @@ def places(time: Array, upper: Array, entry: Array) -> Places:
     opened = np.searchsorted(np.sort(first[failed]), start, "right")
     possible = opened > np.searchsorted(np.sort(last[failed]), end)
     start, end = start[possible], end[possible]
-    seen, first = (np.searchsorted(end, cell) for cell in (np.minimum(seen, first), first))
+    seen, first = (np.searchsorted(end, cell) for cell in (seen, first))
     return Places(
         ages[start // 2], ages[end // 2], seen, first, np.searchsorted(end, last, "right")
     )
 
 
-def _covering(first: Array, stop: Array, weight: Array, size: int) -> Array:
+def covering(first: Array, stop: Array, weight: Array, size: int) -> Array:
     """For each place, the total weight of the rows whose range [first, stop) includes it."""
     change = np.bincount(first, weight, size + 1) - np.bincount(stop, weight, size + 1)
     return np.cumsum(change)[:-1]
@@ -73,7 +81,7 @@ def product_limit(time: Array, upper: Array, entry: Array, count: Array) -> Step
         time, upper, entry = _coarsened(time, upper, entry, found.end)
         found = places(time, upper, entry)
     size = len(found.end)
-    survivors = _covering(found.seen, found.first, count, size)
+    survivors = covering(found.seen, found.first, count, size)
     first, stop, count = found.first[failed], found.stop[failed], count[failed]
     if np.all(stop - first == 1):
         kept = survivors / (survivors + np.bincount(first, count, size))
@@ -100,16 +108,16 @@ def _hazards(survivors: Array, first: Array, stop: Array, count: Array) -> Array
     ranges, which = np.unique((first * (size + 1) + stop)[open_rows], return_inverse=True)
     (first, stop), count = np.divmod(ranges, size + 1), np.bincount(which, count[open_rows])
     # Start with each failure spread evenly over its places, and measure λ in rough errors.
-    spread = _covering(first, stop, count / (stop - first), size).clip(0)
+    spread = covering(first, stop, count / (stop - first), size).clip(0)
     start = np.log1p(spread / np.maximum(survivors, 1))
     curvature = count / np.expm1(_across(start, first, stop)) ** 2
-    error = 1 / np.sqrt(_covering(first, stop, curvature + count, size).clip(1))
+    error = 1 / np.sqrt(covering(first, stop, curvature + count, size).clip(1))
 
     def cost(scaled: Array) -> tuple[float, Array]:
         hazard = scaled * error
         across = _across(hazard, first, stop).clip(1e-12, 700)
         loglik = count @ np.log(-np.expm1(-across)) - survivors @ hazard
-        score = _covering(first, stop, count / np.expm1(across), size) - survivors
+        score = covering(first, stop, count / np.expm1(across), size) - survivors
         return -loglik, -score * error
 
     # A failure with one place keeps that λ away from 0, where the logarithm would stall the climb.
