@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics import Array
-from .model_free import ModelFree
+from .effective_size import ModelFree
 from .steps import Steps, places, product_limit
 
 
