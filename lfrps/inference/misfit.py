@@ -70,16 +70,11 @@ def _fitted(estimate: Estimate, ages: Array) -> Array:
 
 def _strays(estimate: Estimate, level: float) -> bool:
     """Whether the fitted survival leaves the model-free limits, at either end of some drop."""
-    sample, limits = estimate.sample.watched, estimate.sample.model_free.survival
+    sample = estimate.sample.watched
     start, end, _ = sample.steps
     some = np.unique(np.geomspace(1, len(end), 400).round().astype(int)) - 1
-    ages: Array = np.r_[start[some], end[some], sample.last]
-    ages = ages[~estimate.sample.model_free.in_doubt(ages)]
-    # A time that is given as exact may be rounded, so all of its drop is allowed.
-    before: Array = np.where(np.isin(ages, end[start == end]), np.nextafter(ages, 0), ages)
-    lower, upper = limits(ages, level, sample.start)[0], limits(before, level, sample.start)[1]
-    fitted = _fitted(estimate, ages)
-    return bool(np.any((fitted < lower) | (fitted > upper)))
+    ages = np.unique(np.r_[start[some], end[some], sample.last])
+    return estimate.sample.model_free.excludes(ages, _fitted(estimate, ages), level)
 
 
 @np.errstate(all="ignore")
@@ -90,12 +85,12 @@ def misfit(estimate: Estimate) -> Misfit:
     if sample.upper is None:  # halfway down each step
         seen = (before + seen) / 2
     else:
-        sure = ~estimate.sample.model_free.in_doubt(start)
+        sure = ~sample.in_doubt(start)
         ages, seen = np.r_[ages, start[sure]], np.r_[seen, before[sure]]
     df = len(edges) + 1 - len(estimate.model.free)
     pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
     gaps = np.abs(_fitted(estimate, ages) - seen)
-    large = gaps.max() > (1 - seen.min()) / 20 or _strays(estimate, 0.95)
+    bad = pvalue < 0.02 and (gaps.max() > (1 - seen.min()) / 20 or _strays(estimate, 0.95))
     # The test can miss a few early failures, and needs many places; strict limits do not.
-    bad = (pvalue < 0.02 and large) or _strays(estimate, 0.9999)
+    bad = bad or _strays(estimate, 0.9999)
     return Misfit(pvalue, float(gaps.max()), float(ages[gaps.argmax()]), bool(bad))

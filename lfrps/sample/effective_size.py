@@ -1,4 +1,4 @@
-"""Confidence limits for survival and for quantiles, with no model.
+"""Model-free limits from a standard error, by way of an effective sample size.
 
 The model-free survival S has a variance: Greenwood's, or Turnbull's (1976) if rows are intervals.
 A binomial share of n = S(1 - S) / variance trials would be as precise. The limits are Clopper and
@@ -6,7 +6,6 @@ Pearson's for this effective sample size (Korn and Graubard 1998). For complete 
 number of units, so they are exact, and those of a quantile are order statistics.
 """
 
-from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -14,17 +13,14 @@ import numpy as np
 from scipy import special
 
 from ..numerics import Array
+from .model_free import ModelFree
 
 
-class ModelFree:
-    """The limits from one `Sample`. NaN stands for a limit that the data do not give."""
-
+class EffectiveSize(ModelFree):
     def __init__(self, sample: Any) -> None:
-        self.sample, self.steps = sample, sample.steps
-        self.heights = np.r_[1.0, self.steps.survival]  # after each number of drops
+        super().__init__(sample)
         (start, end, _), rows = self.steps, (sample.time, sample.ends, sample.units)
         time, upper, count = (column[sample.event] for column in rows)
-        self.vague = np.sort(time[time < upper]), np.sort(upper[time < upper])
         # Each failure lies in one of the drops [first, stop).
         first = np.searchsorted(end, np.where(time < upper, time, np.nextafter(time, -1)), "right")
         stop = np.maximum(np.searchsorted(end, upper, "right"), np.searchsorted(start, upper))
@@ -34,14 +30,9 @@ class ModelFree:
         errors = np.zeros(len(end) + 1)
         errors[: len(self.variances)] = self.heights[: len(self.variances)] * self.variances**0.5
         large = -np.diff(self.heights) > 2 * np.maximum(errors[:-1], errors[1:])
-        earliest = np.where(large & self.in_doubt(start), np.r_[sample.start, end[:-1]], start)
-        latest = np.where(large & self.in_doubt(end), np.r_[start[1:], sample.last], end)
+        earliest = np.where(large & sample.in_doubt(start), np.r_[sample.start, end[:-1]], start)
+        latest = np.where(large & sample.in_doubt(end), np.r_[start[1:], sample.last], end)
         self.extents = earliest, latest
-
-    def in_doubt(self, age: Any) -> Array:
-        """Whether some unit may have failed on either side of an age."""
-        lower, upper = self.vague
-        return np.searchsorted(lower, age) > np.searchsorted(upper, age, "right")
 
     def _variances(self, first: Array, stop: Array, count: Array) -> Array:
         """From the information on the cumulative hazard, which only the failures carry."""
@@ -94,41 +85,21 @@ class ModelFree:
         return np.where(size * (1 - S) > 0, limit, 1)
 
     def _knows(self, age: float) -> bool:
-        """Whether the data tell which units reached an age."""
-        sample, drops = self.sample, np.searchsorted(self.steps.end, age, "right")
-        within = sample.start <= age < sample.last and self.heights[drops] > 0
-        return within and not self.in_doubt(age)
+        return super()._knows(age) and not self.sample.in_doubt(age)
 
-    @np.errstate(all="ignore")
-    def survival(self, time: Array, level: float, given: float) -> Array:
-        """A line of lower and one of upper limits, for a unit that has reached the age `given`."""
-        if not self._knows(given):
-            return np.full((2, len(time)), np.nan)
-        time, tail = np.maximum(time, given), (1 - level) / 2
-        limits = np.array([self._limit(time, given, tail, lower) for lower in (True, False)])
-        return np.where((limits > 0) & (time > given), limits, np.nan)
+    def _first_age(self, ages: Array, height: float, tail: float, lower: bool) -> float:
+        """Many ages are searched in strides."""
+        curve = partial(self._limit, given=ages[0], tail=tail, lower=lower)
+        stride, after = len(ages) // 500 + 1, np.nextafter(ages, np.inf)
+        below = np.flatnonzero(curve(np.r_[after[::stride], after[-1]]) <= height)
+        if not len(below):
+            return np.nan
+        near = slice(max(below[0] - 1, 0) * stride, below[0] * stride + 1)
+        return ages[near][np.argmax(curve(after[near]) <= height)]
 
-    @np.errstate(all="ignore")
-    def quantile(self, p: Array, level: float, given: float) -> Array:
-        """Likewise for the age by which a share p has failed: where those limits reach 1 - p."""
-        limits, tail = np.full((2, len(p)), np.nan), (1 - level) / 2
-        ages = np.unique(np.r_[given, self.sample.time, self.steps.end, self.sample.last])
-        ages = ages[ages >= given]
-        if not self._knows(given):
-            return limits
-        for side, lower in enumerate((True, False)):
-            curve = partial(self._limit, given=given, tail=tail, lower=lower)
-            # So few units that the share could have failed unseen give no lower limit.
-            for i in np.flatnonzero(curve(np.array([given])) > 1 - p):
-                limits[side, i] = _first(ages, curve, 1 - p[i])
-        return limits
-
-
-def _first(ages: Array, curve: Callable[[Array], Array], height: float) -> float:
-    """The first age after which a curve is down to a height. Many ages are searched in strides."""
-    stride, after = len(ages) // 500 + 1, np.nextafter(ages, np.inf)
-    below = np.flatnonzero(curve(np.r_[after[::stride], after[-1]]) <= height)
-    if not len(below):
-        return np.nan
-    near = slice(max(below[0] - 1, 0) * stride, below[0] * stride + 1)
-    return ages[near][np.argmax(curve(after[near]) <= height)]
+    def excludes(self, ages: Array, survival: Array, level: float) -> bool:
+        (start, end, _), given = self.steps, self.sample.start
+        # A time that is given as exact may be rounded, so all of its drop is allowed.
+        before = np.where(np.isin(ages, end[start == end]), np.nextafter(ages, 0), ages)
+        lower, upper = self.survival(ages, level, given)[0], self.survival(before, level, given)[1]
+        return bool(np.any(((survival < lower) | (survival > upper)) & ~self.sample.in_doubt(ages)))

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..numerics import Array
-from .effective_size import ModelFree
+from .effective_size import EffectiveSize
+from .model_free import ModelFree
 from .steps import Steps, places, product_limit
 
 
@@ -98,6 +99,16 @@ class Sample:
             return "some failures are known only to lie in an interval"
         return "" if self.entry is None else "some units entered late"
 
+    def in_doubt(self, age: Any) -> Array:
+        """Whether some unit may have failed on either side of an age."""
+        lower, upper = self._intervals
+        return np.searchsorted(lower, age) > np.searchsorted(upper, age, "right")
+
+    @cached_property
+    def _intervals(self) -> tuple[Array, Array]:
+        vague = self.event & (self.ends > self.time)
+        return np.sort(self.time[vague]), np.sort(self.ends[vague])
+
     def _distinct(self, values: Array, rows: Array) -> tuple[Array, Array]:
         if not rows.any():
             return np.empty(0), np.empty(0)
@@ -169,7 +180,7 @@ class Sample:
     @cached_property
     def model_free(self) -> ModelFree:
         """Confidence limits that assume no model."""
-        return ModelFree(self.watched)
+        return EffectiveSize(self.watched)
 
     def kaplan_meier(self) -> tuple[Array, Array]:
         """The times by which `steps` has dropped, and the survival just after each."""
