@@ -1,7 +1,7 @@
 """The log-likelihood and its derivatives, summed over the rows: the inner loop of the search."""
 
 from math import exp, inf, isfinite, log, nan, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,7 +33,11 @@ def logliks(problem: Problem, points: Array) -> Array:
     """The log-likelihood at each line of a, b and theta."""
     values = np.empty(len(points))
     for i in range(len(points)):
-        values[i] = sums_at(problem, points[i, 2], points[i, 0], points[i, 1]).loglik
+        a, b, theta = points[i]
+        if problem.intervals:  # their derivatives would cost more than their values
+            values[i] = general_sums(problem, theta, a, b, np.bool_(False)).loglik
+        else:
+            values[i] = sums_at(problem, theta, a, b).loglik
     return values
 
 
@@ -50,10 +54,10 @@ def sums_at(problem: Problem, theta: float, a: float, b: float) -> Sums:
         elif series == (1, 1):
             sums = vectorised_sums(LOGARITHMIC, rows, theta, a, b)
         else:
-            return general_sums(problem, theta, a, b)
+            return general_sums(problem, theta, a, b, np.bool_(True))
         if isfinite(sums.loglik):
             return sums
-    return general_sums(problem, theta, a, b)
+    return general_sums(problem, theta, a, b, np.bool_(True))
 
 
 @compiled_no_arrays(fastmath={"reassoc", "contract"}, forceinline=True)
@@ -114,7 +118,7 @@ def _term(series: int, theta: float, H: float, exact: bool) -> Row:
 
 
 @compiled_no_arrays(fastmath={"contract"})
-def general_sums(problem: Problem, theta: float, a: float, b: float) -> Sums:
+def general_sums(problem: Problem, theta: float, a: float, b: float, derivatives: Any) -> Sums:
     kind, constants, rows = problem.kind, problem.constants, problem.rows
     base = whole_row(kind, constants, theta, 0.0, inf)
     value = theta_score = ga = gb = aa = ab = bb = size_a = size_b = 0.0
@@ -135,7 +139,7 @@ def general_sums(problem: Problem, theta: float, a: float, b: float) -> Sums:
         bb -= variance * half * half
         size_a += abs(variance) * x * x
         size_b += abs(variance) * half * half
-        if width < inf:
+        if width == 0 or (interval and derivatives):
             # The term also depends on the rate a + b × middle: here are its two derivatives.
             rate = a + b * middle
             if interval:

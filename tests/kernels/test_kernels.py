@@ -43,7 +43,7 @@ def test_the_vectorised_sums_are_the_general_ones(theta, model, late):
     problem = problem_of(as_sample(**rows), model)
     for a, b in [(1.0, 0.0), (0.0, 1.0), (0.3, 0.8), (1e-14, 1e-15), (150.0, 90.0)]:
         quick = sums.vectorised_sums(SERIES[model], problem.rows, theta, a, b)
-        general = sums.general_sums(problem, theta, a, b)
+        general = sums.general_sums(problem, theta, a, b, True)
         assert_allclose(quick.loglik, general.loglik, rtol=1e-13, atol=1e-10)
         rounding = 1e-12 * (1 / (1 - theta) if 0 < theta < 1 else 1)
         assert_allclose(quick.theta_score, general.theta_score, rtol=1e-9, atol=rounding)
