@@ -77,7 +77,7 @@ class Answer:
         beyond = np.greater(latest, self.sample.last) | np.less(earliest, self.first)
         outside = [np.less(earliest, self.start), beyond]
         limits = getattr(self.sample.model_free, name)(table.index.to_numpy(), self.level, given)
-        both = getattr(self.together, name)(at, self.level, given=given, model_free=True)
+        both = self.together._widened(table, self.level, given)
         # Models that fit badly, and miss the data's interval altogether, have no say.
         missed = self.misfit.bad & ((table.upper < limits[0]) | (table.lower > limits[1]))
         ends = np.array([[0], [np.inf if name == "quantile" else 1]])

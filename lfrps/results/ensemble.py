@@ -103,13 +103,7 @@ class Ensemble(Curves):
     ) -> pd.DataFrame:
         """As `Fit.survival`. `model_free` widens the band to take in the model-free one."""
         table = super().survival(time, level, method, given=given)
-        if not model_free:
-            return table
-        start, reaching = self._reaching(level, given)
-        # Past the data, survival can be no higher than where they end, nor its limits.
-        ages = table.index.to_numpy().clip(max=self.best.sample.last)
-        limits = self.best.sample.model_free.survival(ages, level, start)
-        return _widened(table, limits * reaching[:, None])
+        return self._widened(table, level, given) if model_free else table
 
     def quantile(
         self,
@@ -122,12 +116,19 @@ class Ensemble(Curves):
     ) -> pd.DataFrame:
         """As `Fit.quantile`. `model_free` widens the interval to take in the model-free one."""
         table = super().quantile(p, level, method, given=given)
-        if not model_free:
-            return table
+        return self._widened(table, level, given) if model_free else table
+
+    def _widened(self, table: pd.DataFrame, level: float, given: float) -> pd.DataFrame:
+        """A table of `quantile` or `survival`, with each interval taking in the model-free one."""
+        sample, at = self.best.sample, table.index.to_numpy()
         start, reaching = self._reaching(level, given)
-        shares = 1 - (1 - table.index.to_numpy()) / reaching[:, None].clip(1e-300)
-        limits = self.best.sample.model_free.quantile
-        return _widened(table, [limits(shares[side], level, start)[side] for side in (0, 1)])
+        if table.index.name == "p":
+            shares = 1 - (1 - at) / reaching[:, None].clip(1e-300)
+            lower, upper = (sample.model_free.quantile(shares[i], level, start)[i] for i in (0, 1))
+        else:  # past the data, survival can be no higher than where they end, nor its limits
+            limits = sample.model_free.survival(at.clip(max=sample.last), level, start)
+            lower, upper = limits * reaching[:, None]
+        return table.assign(lower=np.fmin(table.lower, lower), upper=np.fmax(table.upper, upper))
 
     def _reaching(self, level: float, given: float) -> tuple[float, Array]:
         """Where the model-free curve starts, and the models' limits for surviving to there."""
@@ -149,13 +150,6 @@ class Ensemble(Curves):
     def __repr__(self) -> str:
         lives = self.quantile([0.1, 0.5], given=self.best.sample.watched.start)
         return summary.warned(self.warnings, summary.of_ensemble(self.best, self.members(), lives))
-
-
-def _widened(table: pd.DataFrame, limits: Any) -> pd.DataFrame:
-    """A table whose intervals take in a line of lower and one of upper limits, where not NaN."""
-    return table.assign(
-        lower=np.fmin(table.lower, limits[0]), upper=np.fmax(table.upper, limits[1])
-    )
 
 
 def ensemble(
