@@ -8,8 +8,11 @@ import numpy as np
 
 from ..numerics import Array
 from .effective_size import EffectiveSize
+from .likelihood_ratio import LikelihoodRatio
 from .model_free import ModelFree
 from .steps import Steps, places, product_limit
+
+_MOST_TERMS, _MOST_DROPS = 5000, 100  # beyond either, likelihood-ratio limits would take seconds
 
 
 class Terms(NamedTuple):
@@ -38,6 +41,9 @@ class Sample:
     upper: Array | None = None
     entry: Array | None = None
     count: Array | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "model_free"}
 
     @property
     def units(self) -> Array:
@@ -180,7 +186,11 @@ class Sample:
     @cached_property
     def model_free(self) -> ModelFree:
         """Confidence limits that assume no model."""
-        return EffectiveSize(self.watched)
+        sample = self.watched
+        small = len(sample.terms.time) <= _MOST_TERMS and len(sample.steps.end) <= _MOST_DROPS
+        if small and sample.in_doubt(np.r_[sample.time, sample.ends, sample.entries]).any():
+            return LikelihoodRatio(sample)
+        return EffectiveSize(sample)
 
     def kaplan_meier(self) -> tuple[Array, Array]:
         """The times by which `steps` has dropped, and the survival just after each."""

@@ -8,6 +8,8 @@ from scipy import stats
 
 from lfrps.reading import read_lifetimes
 from lfrps.sample import as_sample
+from lfrps.sample.effective_size import EffectiveSize
+from lfrps.sample.likelihood_ratio import LikelihoodRatio
 from lfrps_book.paper import choice
 from tests.reading.tables import FILES
 
@@ -71,29 +73,30 @@ def test_units_inspected_once_pool_into_binomial_shares():
     # The shares failed at ages 2 and 3 are out of order, and so are pooled: 19 of 50.
     rows = [(0, 1, 2), (1, np.inf, 18), (0, 2, 10), (2, np.inf, 10), (0, 3, 9), (3, np.inf, 21)]
     sample = as_sample(pd.DataFrame(rows, columns=["time", "upper", "count"]))
-    lower, upper = sample.model_free.survival(np.array([1.0, 2, 3]), 0.95, 0)
+    lower, upper = EffectiveSize(sample).survival(np.array([1.0, 2, 3]), 0.95, 0)
     exact = [stats.binomtest(*counts).proportion_ci() for counts in ((18, 20), (31, 50))]
     assert_allclose([[lower[0], upper[0]], [lower[1], upper[2]]], exact, rtol=1e-5)
-    assert np.isnan(sample.model_free.survival(np.array([3.0]), 0.95, 1.5)).all()
+    assert np.isnan(EffectiveSize(sample).survival(np.array([3.0]), 0.95, 1.5)).all()
 
 
-def test_one_censored_unit_does_not_decide_where_many_failed():
+@pytest.mark.parametrize("method", [EffectiveSize, LikelihoodRatio])
+def test_one_censored_unit_does_not_decide_where_many_failed(method):
     rows = [(0, 1, 50), (1, 2, 100), (1.9, np.inf, 1), (2, np.inf, 50)]
     sample = as_sample(pd.DataFrame(rows, columns=["time", "upper", "count"]))
-    lower, upper = sample.model_free.survival(np.array([1.8]), 0.95, 0)
+    lower, upper = method(sample).survival(np.array([1.8]), 0.95, 0)
     assert sample.steps.start[1] == 1.9 and lower < 0.25 and upper > 0.75
 
 
 def test_a_height_that_the_data_do_not_fix_has_no_useful_limits():
     sample = as_sample([3.0, 5, 2], upper=[np.inf, np.inf, 5], entry=[1, 3, 0], count=[4, 4, 3])
-    lower, upper = np.nan_to_num(sample.model_free.survival(np.array([3.0]), 0.95, 0))
+    lower, upper = np.nan_to_num(EffectiveSize(sample).survival(np.array([3.0]), 0.95, 0))
     assert lower < 0.01 and upper > 0.99
 
 
 def test_turnbulls_variance_is_the_inverse_of_the_curvature():
     time, upper = np.array([[0, 0, 1, 1, 2, 0, 2, 3], [1, 2, 2, 3, 3, 3, np.inf, np.inf]])
     count = np.array([5, 4, 6, 3, 7, 2, 4, 9])
-    limits = as_sample(time, upper=upper, count=count).model_free
+    limits = EffectiveSize(as_sample(time, upper=upper, count=count))
 
     def loglik(H):
         S = np.r_[1, np.exp(-H), 0]
@@ -105,11 +108,18 @@ def test_turnbulls_variance_is_the_inverse_of_the_curvature():
     assert_allclose(limits.variances[1:], np.diag(np.linalg.inv(curvature)) * -4e-8, rtol=1e-4)
 
 
-@pytest.mark.parametrize("seen", ["", "late entry", "own visits", "inspected once"])
-def test_the_limits_cover_and_are_not_far_too_wide(seen):
+@pytest.mark.parametrize(
+    ("seen", "method"),
+    [
+        *((seen, EffectiveSize) for seen in ("", "late entry", "own visits", "inspected once")),
+        *((seen, LikelihoodRatio) for seen in ("own visits", "inspected once")),
+    ],
+)
+def test_the_limits_cover_and_are_not_far_too_wide(seen, method):
     setting, truth = choice.Setting("bathtub", "neither", 150, 0.3, seen), choice.TRUTHS["bathtub"]
     samples = (as_sample(choice.draw(setting, np.random.default_rng(seed))) for seed in range(200))
-    lower, upper = np.hstack([s.model_free.survival(truth.isf([0.5]), 0.95, 0) for s in samples])
+    limits = (method(sample.watched).survival(truth.isf([0.5]), 0.95, 0) for sample in samples)
+    lower, upper = np.hstack(list(limits))
     assert np.mean((lower > 0.5) | (upper < 0.5)) < 0.07
     binomial = 2 * 1.96 * np.sqrt(0.25 / 150)
     assert np.nanmedian(upper - lower) < binomial * (4 if seen == "inspected once" else 2)
