@@ -82,6 +82,9 @@ class EffectiveSize(ModelFree):
             limit = special.betaincinv(size * S, size * (1 - S) + 1, tail)
             return np.where((size * S > 0) & (time <= self.sample.last), limit, 0)
         limit = special.betaincinv(size * S + 1, size * (1 - S), 1 - tail)
+        if not S.all() and before < alive:  # the last few units must not raise the limit again
+            earlier = self._limit(np.nextafter(latest[[alive]], -1), given, tail, lower)
+            limit = np.where(S == 0, np.fmin(limit, earlier), limit)
         return np.where(size * (1 - S) > 0, limit, 1)
 
     def _knows(self, age: float) -> bool:

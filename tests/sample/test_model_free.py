@@ -50,6 +50,12 @@ def test_the_lower_limit_falls_as_units_are_censored_and_ends_with_the_data():
     assert lower[0] > lower[1] > lower[2] and np.isnan(lower[3]) and np.ptp(upper) == 0
 
 
+def test_the_upper_limit_does_not_rise_when_a_last_lonely_unit_fails():
+    limits = as_sample(np.arange(1.0, 41), (np.arange(40) < 34) | (np.arange(40) == 39)).model_free
+    upper = limits.survival(np.array([34.0, 39.5, 40]), 0.95, 0)[1]
+    assert_allclose(upper, stats.binomtest(6, 40).proportion_ci().high)
+
+
 def test_a_failure_among_too_few_at_risk_does_not_end_the_curve():
     sample = as_sample(read_lifetimes(FILES / "alone-at-risk.csv"))
     ages, survival = sample.watched.kaplan_meier()
