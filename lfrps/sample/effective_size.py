@@ -63,11 +63,15 @@ class EffectiveSize(ModelFree):
         return working[np.searchsorted(ages, age, "right") - 1]
 
     def _limit(self, time: Array, given: float, tail: float, lower: bool) -> Array:
-        """One limit of survival. Within a drop, the lower is that after it, the upper before it."""
+        """A drop that either age falls in counts for the lower limit, and not for the upper."""
         (start, end, _), alive = self.steps, len(self.variances) - 1
-        before, (earliest, latest) = np.searchsorted(end, given, "right"), self.extents
-        drops = np.maximum(np.searchsorted(latest, time, "right"), before)
-        drops = np.maximum(drops, np.searchsorted(earliest, time) * lower)
+        earliest, latest = self.extents
+        before, drops = (np.searchsorted(latest, age, "right") for age in (given, time))
+        if lower:
+            drops = np.maximum(drops, np.searchsorted(earliest, time))
+        else:
+            before = max(before, np.searchsorted(earliest, given))
+        drops = np.where(time > given, np.maximum(drops, before), before)
         S = self.heights[drops] / self.heights[before]
         # Where S is 1 or 0, the nearest drop lends its effective sample size.
         near = np.clip(drops, before + 1, alive)
@@ -86,9 +90,6 @@ class EffectiveSize(ModelFree):
             earlier = self._limit(np.nextafter(latest[[alive]], -1), given, tail, lower)
             limit = np.where(S == 0, np.fmin(limit, earlier), limit)
         return np.where(size * (1 - S) > 0, limit, 1)
-
-    def _knows(self, age: float) -> bool:
-        return super()._knows(age) and not self.sample.in_doubt(age)
 
     def _first_age(self, ages: Array, height: float, tail: float, lower: bool) -> float:
         """Many ages are searched in strides."""

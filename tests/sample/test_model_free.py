@@ -75,6 +75,15 @@ def test_inspections_give_binomial_limits_and_whole_stretches():
     assert early.quantile(np.array([0.1]), 0.95, 0).ravel().tolist() == [0, 5]
 
 
+def test_an_age_between_inspections_moves_to_the_one_that_widens_the_limits():
+    upper, count = [1, 2, 3, 4, np.inf], [10, 20, 30, 15, 25]
+    limits = as_sample(np.arange(5), upper=upper, count=count).model_free
+    longest, shortest = (stats.binomtest(*k).proportion_ci() for k in ((25, 90), (40, 70)))
+    found = limits.survival(np.array([3.5]), 0.95, 1.5)[:, 0]
+    assert_allclose(found, [longest.low, shortest.high])
+    assert limits.quantile(np.array([0.2]), 0.95, 1.5).ravel().tolist() == [1.5, 3]
+
+
 def test_units_inspected_once_pool_into_binomial_shares():
     # The shares failed at ages 2 and 3 are out of order, and so are pooled: 19 of 50.
     rows = [(0, 1, 2), (1, np.inf, 18), (0, 2, 10), (2, np.inf, 10), (0, 3, 9), (3, np.inf, 21)]
@@ -82,7 +91,6 @@ def test_units_inspected_once_pool_into_binomial_shares():
     lower, upper = EffectiveSize(sample).survival(np.array([1.0, 2, 3]), 0.95, 0)
     exact = [stats.binomtest(*counts).proportion_ci() for counts in ((18, 20), (31, 50))]
     assert_allclose([[lower[0], upper[0]], [lower[1], upper[2]]], exact, rtol=1e-5)
-    assert np.isnan(EffectiveSize(sample).survival(np.array([3.0]), 0.95, 1.5)).all()
 
 
 @pytest.mark.parametrize("method", [EffectiveSize, LikelihoodRatio])
