@@ -44,7 +44,9 @@ class ModelFree(ABC):
             return np.full((2, len(time)), np.nan)
         time, tail = np.maximum(time, given), (1 - level) / 2
         limits = np.array([self._limit(time, given, tail, lower) for lower in SIDES])
-        return np.where((limits > 0) & (time > given), limits, np.nan)
+        # A lower limit of 0 is no limit, unless the curve itself has fallen to 0.
+        all_failed = self.heights[np.searchsorted(self.steps.end, time, "right")] == 0
+        return np.where(((limits > 0) | all_failed) & (time > given), limits, np.nan)
 
     @np.errstate(all="ignore")
     def quantile(self, p: Array, level: float, given: float) -> Array:
