@@ -78,8 +78,9 @@ def _strays(estimate: Estimate, level: float) -> bool:
 
 
 @np.errstate(all="ignore")
-def misfit(estimate: Estimate) -> Misfit:
-    sample, edges = estimate.sample.watched, _edges(estimate.sample)
+def widest_gap(estimate: Estimate) -> tuple[float, float, float, float]:
+    """Its age, the fitted and the model-free survival there, and the model-free curve's fall."""
+    sample = estimate.sample.watched
     start, ages, seen = sample.steps
     before = np.r_[1, seen[:-1]]
     if sample.upper is None:  # halfway down each step
@@ -87,10 +88,16 @@ def misfit(estimate: Estimate) -> Misfit:
     else:
         sure = ~sample.in_doubt(start)
         ages, seen = np.r_[ages, start[sure]], np.r_[seen, before[sure]]
-    df = len(edges) + 1 - len(estimate.model.free)
+    fitted = _fitted(estimate, ages)
+    widest = np.abs(fitted - seen).argmax()
+    return float(ages[widest]), float(fitted[widest]), float(seen[widest]), 1 - seen.min()
+
+
+@np.errstate(all="ignore")
+def misfit(estimate: Estimate) -> Misfit:
+    edges, (age, fitted, seen, fall) = _edges(estimate.sample), widest_gap(estimate)
+    df, gap = len(edges) + 1 - len(estimate.model.free), abs(fitted - seen)
     pvalue = float(stats.chi2.sf(2 * _gain(estimate, edges), df)) if df > 0 else np.nan
-    gaps = np.abs(_fitted(estimate, ages) - seen)
-    bad = pvalue < 0.02 and (gaps.max() > (1 - seen.min()) / 20 or _strays(estimate, 0.95))
+    bad = pvalue < 0.02 and (gap > fall / 20 or _strays(estimate, 0.95))
     # The test can miss a few early failures, and needs many places; strict limits do not.
-    bad = bad or _strays(estimate, 0.9999)
-    return Misfit(pvalue, float(gaps.max()), float(ages[gaps.argmax()]), bool(bad))
+    return Misfit(pvalue, gap, age, bool(bad or _strays(estimate, 0.9999)))

@@ -93,9 +93,11 @@ class Answer:
 
     @cached_property
     def lives(self) -> pd.DataFrame:
-        """The age by which each share has failed, and whether so many had failed in the data."""
+        """The age by which each share fails, and by which it had failed in the data, if it had."""
         table = self._table("quantile", [0.01, 0.1, 0.25, 0.5, 0.75, 0.9], self.start)
-        return table.assign(reached=table.index <= self.failed + 1e-12)
+        ages, survival = self.sample.watched.kaplan_meier()
+        observed = np.r_[ages, np.nan][np.searchsorted(1 - survival + 1e-12, table.index)]
+        return table.assign(reached=np.isfinite(observed), observed=observed)
 
     @property
     def failed(self) -> float:

@@ -145,7 +145,7 @@ class Ensemble(Curves):
     def warnings(self) -> list[str]:
         """Sentences on why the intervals may be less sure than they look; often none."""
         _, (reaching, _) = self._reaching(0.95, 0.0)
-        return list(cautions(self.best.sample, self.ranking, self.misfit, 1 - reaching))
+        return list(cautions(self.best, self.ranking, self.misfit.bad, 1 - reaching))
 
     def __repr__(self) -> str:
         lives = self.quantile([0.1, 0.5], given=self.best.sample.watched.start)

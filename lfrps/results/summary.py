@@ -142,7 +142,8 @@ def _parts(fit: Inference, level: float, alone: bool) -> tuple[list[str], pd.Dat
     )
     if not fit.irregular:
         foot += "Intervals are by profile likelihood, and take the model as given."
-        foot += " If it was chosen from several, lfrps.ensemble allows for that." * alone
+        if alone:
+            foot += " If it was chosen from several, lfrps.ensemble allows for that."
     return head, table, [foot, *notes(fit, alone)]
 
 

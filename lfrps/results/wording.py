@@ -62,18 +62,23 @@ def _limits(answer: Answer) -> list[str]:
     return [side if answer.is_single else f"widened_{side}" for side in _SIDES]
 
 
+def _strays(table: pd.DataFrame) -> pd.Series:
+    """Whether each estimate lies outside the interval from the data alone."""
+    return (table.estimate < table.model_free_lower) | (table.estimate > table.model_free_upper)
+
+
 def _life(answer: Answer, p: float, name: str, share: str) -> str:
     row, unit, last = answer.lives.loc[p], _unit(answer), amount(answer.sample.last)
     data = _span(row.model_free_lower, row.model_free_upper)
-    overruled = row.contradicted and not answer.is_single
     life = _with_interval(answer, row.estimate, row[_limits(answer)], unit)
+    bare = [side for side in _SIDES if np.isnan(row[f"model_free_{side}"])]
     if not row.reached:
         said = f"The {name} life is not reached: only {amount(100 * answer.failed, 2)}% had failed "
         said += f"by {last}{unit}, where the data end."
         if answer.misfit.bad and not answer.is_single:
             return f"{said} The data alone give {data}, and the models fit too badly to say more."
         return f"{said} If the rest can fail too, it is extrapolated to {life}."
-    if overruled:
+    if row.contradicted and not answer.is_single:
         return (
             f"The {name} life is {data}{unit}: {share} fail by then. This {_level(answer)} "
             "interval is by the data alone, since the models miss it altogether."
@@ -82,11 +87,14 @@ def _life(answer: Answer, p: float, name: str, share: str) -> str:
     if row.note:
         edge = f"end at {last}" if row.estimate > answer.first else f"begin at {answer.first:,.3g}"
         said += f" This is extrapolated beyond the data, which {edge}."
-    if answer.is_single:
-        return f"{said} The data alone give {data}."
-    bare = [side for side in _SIDES if np.isnan(row[f"model_free_{side}"])]
-    which = "Both limits rest" if bare[1:] else f"The {''.join(bare)} limit rests"
-    return said + f" {which} on the models alone." * bool(bare)
+    if _strays(answer.lives)[p]:
+        said += f" Doubt this estimate: the data alone give {data}."
+    elif answer.is_single:
+        said += f" The data alone give {data}."
+    if bare and not answer.is_single:
+        which = "Both limits rest" if len(bare) == 2 else f"The {bare[0]} limit rests"
+        said += f" {which} on the models alone."
+    return f"{said} In the data, {share} had failed by {amount(row.observed)}."
 
 
 def _risk(answer: Answer) -> str:
@@ -119,7 +127,7 @@ def _models(answer: Answer) -> str:
     best, behind = answer.together.best.model, answer.together.ranking.delta_aic.dropna()
     if len(behind) == 1:
         return f"Only the {best.title} model was ranked, so it is taken as given."
-    said = f"Of {len(behind)} models, the best is the {best.title}"
+    said = f"Of {len(behind)} ranked models, the best is the {best.title}"
     if best.name in RIVALS and (ours := [name for name in behind.index if name in MODELS]):
         said += (
             ", a standard one from outside the linear failure rate-power series class. It beats "
@@ -129,7 +137,8 @@ def _models(answer: Answer) -> str:
         return f"{said}. A simpler model does about as well: the {spelt_out(answer.simpler[0])}."
     rivals = [name for name in behind.index if name in RIVALS and behind[name] <= EQUALLY_GOOD]
     if rivals and best.name not in RIVALS and len(best.free) > 1:
-        said += f". The standard {spelt_out(rivals[0])} model does about as well"
+        rival = spelt_out(rivals[0])
+        return f"{said}. The standard {rival} model does about as well, but no simpler one does."
     if len(best.free) == 1:
         return f"{said}. With one parameter, it is as simple as any."
     return f"{said}. No model with fewer parameters does as well."
@@ -148,11 +157,15 @@ def cautions(answer: Answer) -> list[str]:
 
 def basis(answer: Answer) -> str:
     """What the intervals mean, and the unit if the file names none."""
-    count = len(answer.together.members(answer.level))
+    count, said = len(answer.together.members(answer.level)), []
     models = f"those of the {count} best models" if count > 1 else "that of the best model"
-    said = f"Each interval for a life or a chance spans {models}, and the one from the data alone."
-    said = "" if answer.is_single else said
-    return (said + " Times are in the file's own unit." * (not answer.unit)).strip()
+    if not answer.is_single:
+        said.append(
+            f"Each interval for a life or a chance spans {models}, and the one from the data alone."
+        )
+    if not answer.unit:
+        said.append("Times are in the file's own unit.")
+    return " ".join(said)
 
 
 def check_of_fit(answer: Answer) -> str:
@@ -176,24 +189,28 @@ def _cells(answer: Answer, table: pd.DataFrame, column: str) -> pd.DataFrame:
     ends = dict(zip(data, (0, np.inf if lives else 1), strict=True))
     numbers = pd.concat([table[["estimate", *_limits(answer)]], data.fillna(ends)], axis=1)
     text = numbers.map(amount) if lives else numbers.apply(percents, axis=1)
-    estimate, lower, upper, *alone = text.to_numpy(object).T
-    overruled = table.contradicted & (not answer.is_single)
-    stars = np.where(data.isna() & ~overruled.to_numpy()[:, None] & (not answer.is_single), "*", "")
-    note = table.note.mask(overruled, "by the data alone")
-    shown = {
-        column: np.where(overruled, "-", estimate),
-        f"{_level(answer)} interval": lower + stars[:, 0] + " to " + upper + stars[:, 1],
-        "by the data alone": np.where(data.isna().all(axis=1), "-", alone[0] + " to " + alone[1]),
-        "note": note.mask(~table.reached, "not reached") if lives else note,
-    }
-    unused = ["by the data alone"] * (not answer.is_single) + ["note"] * (not any(shown["note"]))
-    return pd.DataFrame(shown, table.index).drop(columns=unused)
+    estimate, lower, upper, *alone = (text.iloc[:, i] for i in range(5))
+    by_data, note, beside = alone[0] + " to " + alone[1], table.note, {}
+    if answer.is_single:
+        beside["by the data alone"] = by_data.mask(data.isna().all(axis=1), "-")
+    else:
+        bare = data.isna().mask(table.contradicted, False, axis=0).to_numpy()
+        lower, upper = lower.mask(bare[:, 0], lower + "*"), upper.mask(bare[:, 1], upper + "*")
+        note = note.mask(_strays(table) & (note == ""), "the data say " + by_data)
+        note = note.mask(table.contradicted, "by the data alone")
+        if answer.misfit.bad:
+            estimate = estimate.mask(_strays(table) | (table.note != ""), "-")
+    if lives:
+        note = note.mask(~table.reached & (estimate != "-"), "extrapolated to " + estimate)
+        estimate = estimate.where(table.reached, "not reached")
+    shown = {column: estimate, f"{_level(answer)} interval": lower + " to " + upper, **beside}
+    return pd.DataFrame(shown | {"note": note} if any(note) else shown)
 
 
 def tables(answer: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
     """By name, each table's heading and its cells as text."""
     age = f"age ({answer.unit})" if answer.unit else "age"
-    reached = f", for units that reach age {amount(answer.start)}" * bool(answer.start)
+    reached = f", for units that reach age {amount(answer.start)}" if answer.start else ""
     lasts = f"lasts a further {exactly(answer.stretch)}{_unit(answer)}"
     parts = {
         "survival": (f"Survival to each age{reached}", age, "surviving"),
@@ -204,21 +221,21 @@ def tables(answer: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
     for name, (heading, first, column) in parts.items():
         cells = _cells(answer, getattr(answer, name), column)
         labels = cells.index.map("{:.0%}".format if name == "lives" else exactly)
-        starred = cells.iloc[:, 1].str.contains("*", regex=False).any()
-        heading += " (* rests on the models alone)" * bool(starred)
+        if cells.iloc[:, 1].str.contains("*", regex=False).any():
+            heading += " (* rests on the models alone)"
         found[name] = heading, cells.set_axis(labels.rename(first))
     return found
 
 
 def body(answer: Answer) -> str:
     """The findings and the tables, for a terminal."""
-    parts = [summary.filled([*findings(answer), basis(answer)])]
+    parts = [summary.filled(findings(answer))]
     for name, (heading, table) in tables(answer).items():
         if name != "lives":
             spaced = table.reset_index().map("  {}".format).rename(columns="  {}".format)
             rows = map(str.rstrip, spaced.to_string(index=False).splitlines())
             parts.append("\n".join([summary.filled([f"{heading}:"]), *rows]))
-    return "\n\n".join(parts)
+    return "\n\n".join([*parts, summary.filled([basis(answer)])]).rstrip()
 
 
 def text(answer: Answer) -> str:

@@ -12,7 +12,9 @@ from scipy import stats
 import lfrps
 from lfrps.cli import main
 from lfrps.results import wording
+from lfrps.results.answer import analyse
 from lfrps.sources import DATA
+from lfrps_book.paper import choice
 from tests.reading.tables import FILES
 
 
@@ -53,6 +55,7 @@ def test_early_failures_before_wear_out(told):
     assert (b10.model_free_lower, b10.model_free_upper) == pytest.approx(time[[4, 16]])
     assert b10.widened_lower < 0.111 < b10.lower and b10.widened_upper == b10.upper
     assert "B10 life is 0.244 (95% interval 0.0363 to 0.325)" in text
+    assert b10.observed == time[9] and "In the data, 10% had failed by 0.106." in text
     widened = lfrps.ensemble(time).quantile(0.1, model_free=True).iloc[0, 1:]
     assert_allclose(widened, [b10.widened_lower, b10.widened_upper], rtol=1e-6)
 
@@ -69,6 +72,9 @@ def test_a_single_model_keeps_its_interval_with_the_datas_beside_it(told):
 def test_a_misfit_that_is_small_beside_the_curve_but_large_beside_the_intervals(told):
     text, answer = told("weak-units.csv")
     assert text.startswith("Warning: Even the best model fits badly")
+    rows = pd.read_csv(FILES / "weak-units.csv")
+    failed = rows["count"] @ (rows.upper <= 25) / rows["count"].sum()
+    assert f"2.8% fail by age 25.0, where the data say {failed:.1%}." in text
     b1 = answer["lives"].loc[0.01]
     assert b1.widened_lower < 9.41 < b1.widened_upper and answer["misfit"]["gap"] < 0.02
 
@@ -77,6 +83,31 @@ def test_models_that_the_data_contradict_have_no_say(told):
     text, answer = told("one-stretch.csv")
     assert "B10 life is 1,000 to 1,100" in text and "555" not in text and "3.13" not in text
     assert answer["lives"].loc[0.1, ["widened_lower", "widened_upper"]].tolist() == [1000, 1100]
+    assert "1,200 - " in text  # the models put more units there than were left at 1,100
+
+
+def test_an_age_that_no_unit_survived_has_a_lower_limit_of_zero(run, days):
+    (row,) = run(days, "--json", "--at", "2000")["answer"]["survival"]
+    exact = stats.binomtest(0, len(days)).proportion_ci()
+    assert (row["model_free_lower"], row["model_free_upper"]) == pytest.approx(exact)
+    assert row["widened_lower"] == 0 < row["lower"]
+
+
+def test_an_estimate_outside_the_datas_interval_is_doubted(run):
+    life = choice.TRUTHS["15% weak"].ppf((np.arange(100) + 0.5) / 100)
+    text = run(life, "--model", "weibull", "gamma", "--at", "0.5")
+    median = " to ".join(map(wording.amount, stats.quantile_test(life).confidence_interval()))
+    surviving = stats.binomtest(sum(life > 0.5), 100).proportion_ci()
+    assert f"Doubt this estimate: the data alone give {median}." in text
+    assert f"the data say {surviving.low:.1%} to {surviving.high:.1%}" in text
+
+
+def test_the_table_of_lives_says_not_reached_before_it_extrapolates(days):
+    frame = pd.DataFrame({"time": days.clip(max=1000), "event": days < 1000})
+    answer = analyse(frame, ["weibull", "lfr"], None, True)[2]
+    _, cells = wording.tables(answer)["lives"]
+    assert cells.age["50%"] == "not reached" and cells.note["25%"] == ""
+    assert cells.note["50%"] == f"extrapolated to {wording.amount(answer.lives.estimate[0.5])}"
 
 
 def test_a_limit_that_the_data_do_not_give_is_said_to_rest_on_the_models(told):
