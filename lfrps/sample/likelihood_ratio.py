@@ -67,9 +67,8 @@ class LikelihoodRatio(ModelFree):
         windows = (self.curves.window(given, age, lower) for age in time[time > given])
         hazard = np.zeros(len(time))
         hazard[time > given] = [self._allowed_hazard(window, tail, lower) for window in windows]
-        # Where hardly any failed, the test claims more than the exact limit for no failure at all.
-        units = self.sample.units @ (self.sample.ends > given)
-        return np.minimum(np.exp(-hazard), tail ** (1 / units) if lower else 1)
+        # Where hardly any failed, the test claims more than the exact limit does.
+        return np.minimum(np.exp(-hazard), self._with_no_failure(given, tail) if lower else 1)
 
     def _first_age(self, ages: Array, height: float, tail: float, lower: bool) -> float:
         def is_down(age: float) -> bool:

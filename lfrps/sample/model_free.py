@@ -7,8 +7,6 @@ import numpy as np
 
 from ..numerics import Array
 
-SIDES = True, False  # whether a limit is the lower one
-
 
 class ModelFree(ABC):
     """The limits from one `Sample`. NaN stands for a limit that the data do not give.
@@ -37,13 +35,17 @@ class ModelFree(ABC):
         drops = np.searchsorted(self.steps.end, age, "right")
         return self.sample.start <= age < self.sample.last and self.heights[drops] > 0
 
+    def _with_no_failure(self, given: float, tail: float) -> float:
+        """The exact lower limit of survival, if all the units that may reach an age had lasted."""
+        return tail ** (1 / (self.sample.units @ (self.sample.ends > given)))
+
     @np.errstate(all="ignore")
     def survival(self, time: Array, level: float, given: float) -> Array:
         """A line of lower and one of upper limits, for a unit that has reached the age `given`."""
         if not self._knows(given):
             return np.full((2, len(time)), np.nan)
         time, tail = np.maximum(time, given), (1 - level) / 2
-        limits = np.array([self._limit(time, given, tail, lower) for lower in SIDES])
+        limits = np.array([self._limit(time, given, tail, lower) for lower in (True, False)])
         # A lower limit of 0 is no limit, unless the curve itself has fallen to 0.
         all_failed = self.heights[np.searchsorted(self.steps.end, time, "right")] == 0
         return np.where(((limits > 0) | all_failed) & (time > given), limits, np.nan)
@@ -56,8 +58,12 @@ class ModelFree(ABC):
             return limits
         ages = np.unique(np.r_[given, self.sample.time, self.sample.ends, self.steps.end])
         ages = ages[(given <= ages) & (ages < np.inf)]
-        for side, lower in enumerate(SIDES):
-            # So few units that the share could have failed unseen give no lower limit.
-            for i in np.flatnonzero(self._limit(ages[:1], given, tail, lower) > 1 - p):
-                limits[side, i] = self._first_age(ages, 1 - p[i], tail, lower)
+        # So few units that the share could have failed unseen give no lower limit.
+        at_first = self._with_no_failure(given, tail)
+        if self.sample.upper is None:  # with late entry, it is the first few at risk that count
+            at_first = self._limit(ages[:1], given, tail, lower=True).item()
+        for i, height in enumerate(1 - p):
+            if at_first > height:
+                limits[0, i] = self._first_age(ages, height, tail, lower=True)
+            limits[1, i] = self._first_age(ages, height, tail, lower=False)
         return limits

@@ -105,10 +105,11 @@ def test_no_limit_turns_back_and_a_curve_is_excluded_just_beyond_them(seen):
         assert not limits.excludes(ages, band[side] - outwards, 0.95)
 
 
-def test_only_too_few_units_leave_a_life_with_no_lower_limit():
+@pytest.mark.parametrize("method", [EffectiveSize, LikelihoodRatio])
+def test_only_too_few_units_leave_a_life_with_no_lower_limit(method):
     shares = np.array([0.01, 0.1])
     for seed in range(10):
-        limits = drawn("15% weak", 200, "own visits", seed).model_free
+        limits = method(drawn("15% weak", 200, "own visits", seed))
         hundredth, tenth = limits.quantile(shares, 0.95, 0)[0]
         assert np.isnan(hundredth) and tenth >= 0  # 0.99^200 is 0.13
 
