@@ -70,7 +70,7 @@ class EffectiveSize(ModelFree):
         if lower:
             drops = np.maximum(drops, np.searchsorted(earliest, time))
         else:
-            before = max(before, np.searchsorted(earliest, given))
+            before = np.maximum(before, np.searchsorted(earliest, given))
         drops = np.where(time > given, np.maximum(drops, before), before)
         S = self.heights[drops] / self.heights[before]
         # Where S is 1 or 0, the nearest drop lends its effective sample size.
