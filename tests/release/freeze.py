@@ -27,6 +27,8 @@ INTERNAL = (  # as api.md lists them
     *("lfrps._", "lfrps.kernels", "lfrps.reading.", "lfrps_book.paper.formulas."),
     *("lfrps.baselines", "lfrps.lifetime"),
     *(f"lfrps.inference.{m}" for m in ("contour", "existence", "newton", "shortcut", "surface")),
+    *("lfrps.sample.model_free", "lfrps.sample.effective_size"),
+    *("lfrps.sample.likelihood_ratio", "lfrps.sample.restricted"),
 )
 
 
