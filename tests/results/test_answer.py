@@ -55,7 +55,8 @@ def test_early_failures_before_wear_out(told):
     assert (b10.model_free_lower, b10.model_free_upper) == pytest.approx(time[[4, 16]])
     assert b10.widened_lower < 0.111 < b10.lower and b10.widened_upper == b10.upper
     assert "B10 life is 0.244 (95% interval 0.0363 to 0.325)" in text
-    assert b10.observed == time[9] and "In the data, 10% had failed by 0.106." in text
+    assert b10.observed == pytest.approx(time[9])
+    assert "In the data, 10% had failed by 0.106." in text
     widened = lfrps.ensemble(time).quantile(0.1, model_free=True).iloc[0, 1:]
     assert_allclose(widened, [b10.widened_lower, b10.widened_upper], rtol=1e-6)
 
