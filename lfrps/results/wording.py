@@ -232,8 +232,9 @@ def body(answer: Answer) -> str:
     parts = [summary.filled(findings(answer))]
     for name, (heading, table) in tables(answer).items():
         if name != "lives":
-            spaced = table.reset_index().map("  {}".format).rename(columns="  {}".format)
-            rows = map(str.rstrip, spaced.to_string(index=False).splitlines())
+            cells = table.reset_index()
+            widths = {column: max(map(len, [column, *cells[column]])) + 2 for column in cells}
+            rows = map(str.rstrip, cells.to_string(index=False, col_space=widths).splitlines())
             parts.append("\n".join([summary.filled([f"{heading}:"]), *rows]))
     return "\n\n".join([*parts, summary.filled([basis(answer)])]).rstrip()
 

@@ -70,6 +70,14 @@ def test_a_single_model_keeps_its_interval_with_the_datas_beside_it(told):
     assert f"The data alone give {' to '.join(exact)}." in text
 
 
+def test_the_headings_of_a_table_stand_apart_and_an_age_may_repeat(capsys):
+    for models in (["weibull"], ["weibull", "lfr"]):
+        assert main(["fit", str(DATA / "leukemia.csv"), "--at", "9", "9", "--model", *models]) == 0
+    text = capsys.readouterr().out
+    assert "95% interval   " in text and "95% interval by" not in text
+    assert sum(line.split()[:1] == ["9"] for line in text.splitlines()) == 4
+
+
 def test_a_misfit_that_is_small_beside_the_curve_but_large_beside_the_intervals(told):
     text, answer = told("weak-units.csv")
     assert text.startswith("Warning: Even the best model fits badly")
