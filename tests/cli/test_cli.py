@@ -127,6 +127,6 @@ def test_the_report_takes_every_kind_of_row(command, tmp_path, name, read):
     done = command("fit", DATA / name, "--age", "40", "--further", "7", "--report", tmp_path)
     assert done.returncode == 0, done.stderr
     page = (tmp_path / "report.html").read_text()
-    order = ["What was read", "median life", "<img", "further 7", "Weibull probability", "ranked"]
-    places = [page.index(words) for words in [*order, read]]
+    order = ["What was read", "median life", "<img", "further 7", "Weibull probability"]
+    places = [page.index(words) for words in [*order, "The models, ranked", read]]
     assert places == sorted(places) and read in done.stdout
