@@ -1,6 +1,8 @@
 # `make book` and `make test` create .venv themselves. Choose the Python with PYTHON=python3.12.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# Two workers fill two cores. Threads of the linear algebra would only wait for each other.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2
 PINNED := $(BIN)/python -m pip install --quiet --constraint requirements.txt
 
 .PHONY: book quick pdf verify check test faults browser end-to-end choice lint bench manifest pins clean
@@ -19,11 +21,11 @@ verify: .venv/.base
 
 # For everyday work: a few minutes.
 check: lint
-	$(BIN)/pytest --numprocesses 2 -m "not (slow or faults or pyodide or network)"
+	$(PYTEST) -m "not (slow or faults or pyodide or network)"
 
 # pytest makes a quick build of the book, with warnings as errors, and tests it in Chromium.
 test: lint
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(PYTEST) --dist loadgroup
 
 # Plants bugs in copies of the project, each of which `lfrps verify` must catch.
 faults: .venv/.test
