@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special, stats
 
+from .. import secant
 from ..numerics import Array
 from . import newton
 from .profile import HEIGHT, ProfileLikelihood
@@ -12,8 +13,13 @@ from .surface import Surface
 
 
 @np.errstate(all="ignore")
-def contour(profile: ProfileLikelihood, lines: Array, floor: float, rays: int) -> Array:
-    """Around each line, points with the same value of the profiled parameter."""
+def contour(
+    profile: ProfileLikelihood, lines: Array, floor: float, rays: int, tolerance: float = 1e-7
+) -> Array:
+    """Around each line, points with the same value of the profiled parameter.
+
+    `tolerance` is as in `secant.distances`.
+    """
     surface, moving = profile.surface, profile.others
     if not (moving and len(lines)):
         return lines[:, :HEIGHT]
@@ -23,7 +29,7 @@ def contour(profile: ProfileLikelihood, lines: Array, floor: float, rays: int) -
     steps = reach[:, None, None] * directions @ _axes(profile, origins)
 
     def ends(owner: Array, steps: Array) -> Array:
-        return _along_rays(profile, origins[owner], heights[owner], steps, floor)
+        return _along_rays(profile, origins[owner], heights[owner], steps, floor, tolerance)
 
     owner = np.repeat(np.arange(len(lines)), len(directions))
     found = ends(owner, steps.reshape(-1, len(moving)))
@@ -89,32 +95,23 @@ def _axes(profile: ProfileLikelihood, origins: Array) -> Array:
 
 
 def _along_rays(
-    profile: ProfileLikelihood, origins: Array, heights: Array, steps: Array, floor: float
+    profile: ProfileLikelihood,
+    origins: Array,
+    heights: Array,
+    steps: Array,
+    floor: float,
+    tolerance: float,
 ) -> Array:
-    """The multiple of each step that meets the floor. A ray that meets a bound slides along it.
-
-    The root of the drop in log-likelihood is nearly linear along a ray, so a secant finds it.
-    """
+    """The multiple of each step that meets the floor. A ray that meets a bound slides along it."""
     surface, moving = profile.surface, profile.others
-    f, start, depth = surface.along(moving, origins), origins[:, moving], heights - floor
+    f, start = surface.along(moving, origins), origins[:, moving]
     low, high = surface.bounds[:, moving]
-    inside, outside = np.zeros(len(steps)), np.full(len(steps), np.inf)
-    r, last_r, last_root = np.ones(len(steps)), np.zeros(len(steps)), np.zeros(len(steps))
-    runs = np.flatnonzero(depth > 1e-9)
-    for _ in range(40):
-        if not len(runs):
-            break
-        now, below, above = r[runs], inside[runs], outside[runs]
-        height = surface.data.size * f(
-            np.clip(start[runs] + now[:, None] * steps[runs], low, high), runs
-        )
-        met = np.abs(height - floor) < max(1e-7, 1e-4 * surface.data.noise)
-        within = met | (height > floor)
-        below, above = np.where(within, now, below), np.where(within, above, now)
-        root = np.sqrt(np.maximum(heights[runs] - height, 0) / depth[runs])
-        guess = now + (1 - root) * (now - last_r[runs]) / (root - last_root[runs])
-        safe = (below < guess) & (guess < np.minimum(above, 10 * below + 10))
-        r[runs] = np.where(safe, guess, np.where(above < np.inf, (below + above) / 2, 2 * below))
-        inside[runs], outside[runs], last_r[runs], last_root[runs] = below, above, now, root
-        runs = runs[~met]
-    return np.clip(start + inside[:, None] * steps, low, high) - start
+    r, deep = np.zeros(len(steps)), np.flatnonzero(heights - floor > 1e-9)
+
+    def root(distance: Array, paths: Array) -> Array:
+        rays = deep[paths]
+        reached = np.clip(start[rays] + distance[:, None] * steps[rays], low, high)
+        return secant.scaled_root(surface.data.size * f(reached, rays), heights[rays], floor)
+
+    r[deep] = secant.distances(root, 0, np.ones(len(deep)), np.inf, tolerance)
+    return np.clip(start + r[:, None] * steps, low, high) - start

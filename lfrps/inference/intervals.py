@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
+from .. import secant
 from .._moved import former_attribute, former_names
 from ..numerics import Array, fraction
 from .contour import contour
@@ -69,20 +70,21 @@ class Region:
         """The stretches of the profiled parameter inside the region, as pairs on its axis."""
         profile, axis = self.profile, self.profile.parameter.axis
         t, heights = axis.t(profile.values), profile.lines[:, HEIGHT]
-        known = dict(zip(t, heights, strict=True))
+        flips = np.flatnonzero(np.diff(np.r_[False, heights >= self.floor, False]))
+        # Each edge lies between a line inside and the next outside, unless the grid ends there.
+        pairs = flips.reshape(-1, 2)
+        inner, outer = (pairs - [0, 1]).ravel(), (pairs - [1, 0]).ravel()
+        edges, crossed = t[inner], (outer >= 0) & (outer < len(t))
+        inner, outer, top = inner[crossed], outer[crossed], heights.max()
+        start, gap = t[inner], t[outer] - t[inner]
 
-        def excess(s: float) -> float:
-            height = known[s] if s in known else profile.at(axis.theta(np.array([s])))[0, HEIGHT]
-            return max(height - self.floor, -1e6)
+        def root(share: Array, paths: Array) -> Array:
+            lines = profile.at(axis.theta(start[paths] + share * gap[paths]))
+            return secant.scaled_root(lines[:, HEIGHT], top, self.floor)
 
-        inside = np.r_[False, heights >= self.floor, False]
-        edges = [
-            optimize.brentq(excess, t[i - 1], t[i], xtol=1e-10)
-            if 0 < i < len(t)
-            else t[i - (i > 0)]
-            for i in np.flatnonzero(np.diff(inside))
-        ]
-        return np.reshape(edges, (-1, 2))
+        near, far = (secant.scaled_root(heights[i], top, self.floor) for i in (inner, outer))
+        edges[crossed] += gap * secant.distances(root, near, (1 - near) / (far - near), 1, 1e-7)
+        return edges.reshape(-1, 2)
 
     def _slices(self, detail: int) -> Array:
         """Where to trace the region: most closely at the ends of each piece, where it turns."""
@@ -108,7 +110,9 @@ class Region:
             if len(profile.lines):
                 lines = profile.lines if slices is None else profile.at(slices)
                 lines = lines[lines[:, HEIGHT] > self.floor - 1e-4 * (profile is whole)]
-                points.append(contour(profile, lines, self.floor, 48 * detail))
+                # A ring's points need be no more exact than the polygon that joins them.
+                tolerance = 1e-3 / detail**2 if len(profile.others) > 1 else 1e-7
+                points.append(contour(profile, lines, self.floor, 48 * detail, tolerance))
         outline = np.vstack(points) * whole.surface.units
         return outline[np.isfinite(outline).all(axis=1)].T
 
@@ -163,7 +167,8 @@ class Region:
             return max(highest_with(self.profile, name, axis.theta(np.array(t))) - self.floor, -1e6)
 
         first = float(axis.t(np.array(start)))
-        inner, step = first - 1e-4 * direction, 0.003 * direction  # the outline may be just outside
+        step = 0.003 * direction
+        inner = first - step  # the outline may be just outside
         if excess(inner) <= 0:
             return start
         while excess(outer := float(np.clip(first + step, *axis.grid[[0, -1]]))) > 0:

@@ -25,7 +25,7 @@ from lfrps.sources import DATA
 
 INTERNAL = (  # as api.md lists them
     *("lfrps._", "lfrps.kernels", "lfrps.reading.", "lfrps_book.paper.formulas."),
-    *("lfrps.baselines", "lfrps.lifetime"),
+    *("lfrps.baselines", "lfrps.lifetime", "lfrps.secant"),
     *(f"lfrps.inference.{m}" for m in ("contour", "existence", "newton", "shortcut", "surface")),
     *("lfrps.sample.model_free", "lfrps.sample.effective_size"),
     *("lfrps.sample.likelihood_ratio", "lfrps.sample.restricted"),
