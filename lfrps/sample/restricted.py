@@ -117,7 +117,8 @@ class Restricted:
 
 def _moving(hazard: Array, score: Array) -> Array:
     """The cells that have hazard, and between each two of them the one that would gain most."""
-    gaining = np.flatnonzero((score > 0) & (hazard == 0))
+    run = np.cumsum(np.diff(score, prepend=0) != 0)  # of cells that no row tells apart
+    gaining = np.flatnonzero((score > 0) & (np.bincount(run, hazard) == 0)[run])
     gaining = gaining[np.argsort(-score[gaining], kind="stable")]
     _, highest = np.unique(np.cumsum(hazard > 0)[gaining], return_index=True)
     return np.sort(np.append(np.flatnonzero(hazard), gaining[highest]))
