@@ -10,8 +10,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
+from .. import secant
 from ..numerics import Array
 from .model_free import ModelFree
 from .restricted import FATAL, LEAST, Restricted, Window
@@ -44,29 +45,30 @@ class LikelihoodRatio(ModelFree):
         beyond = fitted < H if lower else fitted > H
         return beyond and self._statistic(window, H, critical) > critical
 
-    def _allowed_hazard(self, window: Window, tail: float, lower: bool) -> float:
+    def _allowed_hazards(self, windows: list[Window], tail: float, lower: bool) -> Array:
         """Where the test begins to reject, on one side of Turnbull's curve."""
-        critical = self._critical_value(tail)
+        critical, fitted = self._critical_value(tail), np.array([*map(self.curves.fitted, windows)])
+        unnoticed = critical / 4 / self.sample.n
+        start = np.clip(fitted, unnoticed if lower else LEAST, FATAL)
+        error = 1 / np.sqrt(self.sample.events * np.minimum(start, 1) + 1)  # of log H, roughly
+        step, end = error * critical**0.5 * (1 if lower else -1), FATAL if lower else LEAST
 
-        def excess(log_H: float) -> float:
-            return self._statistic(window, np.exp(log_H)) ** 0.5 - critical**0.5
+        def hazards(distance: Array, paths: Any) -> Array:
+            return np.clip(start[paths] * np.exp(distance * step[paths]), LEAST, FATAL)
 
-        fitted, unnoticed = self.curves.fitted(window), critical / 4 / self.sample.n
-        if fitted >= FATAL if lower else fitted <= LEAST:
-            return np.inf if lower else 0.0
-        inner = np.log(max(fitted, unnoticed) if lower else fitted)
-        error = 1 / np.sqrt(self.sample.events * min(np.exp(inner), 1) + 1)  # of log H, roughly
-        for step in (4 * error, 8 * error, 1, 4, 40):
-            outer = np.clip(inner + (step if lower else -step), np.log(LEAST), np.log(FATAL))
-            if excess(outer) > 0:
-                return np.exp(optimize.brentq(excess, inner, outer, xtol=error / 100))
-            inner = outer
-        return np.inf if lower else 0.0
+        def root(distance: Array, paths: Array) -> Array:
+            H = hazards(distance, paths)
+            statistics = [self._statistic(windows[i], h) for i, h in zip(paths, H, strict=True)]
+            roots = np.sqrt(np.divide(statistics, critical))
+            return np.where((end == H) & (roots < 1), 1, roots)  # nothing lies beyond the end
+
+        H = hazards(secant.distances(root, 0, np.ones(len(windows)), np.inf, 5e-3), slice(None))
+        return np.where(end == H, np.inf if lower else 0, H)
 
     def _limit(self, time: Array, given: float, tail: float, lower: bool) -> Array:
-        windows = (self.curves.window(given, age, lower) for age in time[time > given])
+        windows = [self.curves.window(given, age, lower) for age in time[time > given]]
         hazard = np.zeros(len(time))
-        hazard[time > given] = [self._allowed_hazard(window, tail, lower) for window in windows]
+        hazard[time > given] = self._allowed_hazards(windows, tail, lower)
         # Where hardly any failed, the test claims more than the exact limit does.
         return np.minimum(np.exp(-hazard), self._with_no_failure(given, tail) if lower else 1)
 
