@@ -91,13 +91,16 @@ class Answer:
             contradicted=missed,
         )
 
-    @cached_property
-    def lives(self) -> pd.DataFrame:
+    def lives_at(self, shares: Sequence[float]) -> pd.DataFrame:
         """The age by which each share fails, and by which it had failed in the data, if it had."""
-        table = self._table("quantile", [0.01, 0.1, 0.25, 0.5, 0.75, 0.9], self.start)
+        table = self._table("quantile", shares, self.start)
         ages, survival = self.sample.watched.kaplan_meier()
         observed = np.r_[ages, np.nan][np.searchsorted(1 - survival + 1e-12, table.index)]
         return table.assign(reached=np.isfinite(observed), observed=observed)
+
+    @cached_property
+    def lives(self) -> pd.DataFrame:
+        return self.lives_at([0.01, 0.1, 0.25, 0.5, 0.75, 0.9])
 
     @property
     def failed(self) -> float:

@@ -1,6 +1,7 @@
 """An `Answer` in plain words. The terminal and the report say the same."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -62,13 +63,13 @@ def _limits(answer: Answer) -> list[str]:
     return [side if answer.is_single else f"widened_{side}" for side in _SIDES]
 
 
-def _strays(table: pd.DataFrame) -> pd.Series:
+def _strays(table: pd.DataFrame | pd.Series) -> Any:
     """Whether each estimate lies outside the interval from the data alone."""
     return (table.estimate < table.model_free_lower) | (table.estimate > table.model_free_upper)
 
 
-def _life(answer: Answer, p: float, name: str, share: str) -> str:
-    row, unit, last = answer.lives.loc[p], _unit(answer), amount(answer.sample.last)
+def _life(answer: Answer, row: pd.Series, name: str, share: str) -> str:
+    unit, last = _unit(answer), amount(answer.sample.last)
     data = _span(row.model_free_lower, row.model_free_upper)
     life = _with_interval(answer, row.estimate, row[_limits(answer)], unit)
     bare = [side for side in _SIDES if np.isnan(row[f"model_free_{side}"])]
@@ -87,7 +88,7 @@ def _life(answer: Answer, p: float, name: str, share: str) -> str:
     if row.note:
         edge = f"end at {last}" if row.estimate > answer.first else f"begin at {answer.first:,.3g}"
         said += f" This is extrapolated beyond the data, which {edge}."
-    if _strays(answer.lives)[p]:
+    if _strays(row):
         said += f" Doubt this estimate: the data alone give {data}."
     elif answer.is_single:
         said += f" The data alone give {data}."
@@ -146,7 +147,8 @@ def _models(answer: Answer) -> str:
 
 def findings(answer: Answer) -> list[str]:
     """The answer itself."""
-    lives = _life(answer, 0.5, "median", "half"), _life(answer, 0.1, "B10", "10%")
+    rows = answer.lives_at([0.5, 0.1]).loc
+    lives = _life(answer, rows[0.5], "median", "half"), _life(answer, rows[0.1], "B10", "10%")
     return [*lives, _risk(answer), _models(answer)]
 
 
@@ -185,7 +187,7 @@ def check_of_fit(answer: Answer) -> str:
 
 def _cells(answer: Answer, table: pd.DataFrame, column: str) -> pd.DataFrame:
     """A table as text. A star marks a limit that the data do not give."""
-    lives, data = table is answer.lives, table[[f"model_free_{side}" for side in _SIDES]]
+    lives, data = table.index.name == "p", table[[f"model_free_{side}" for side in _SIDES]]
     ends = dict(zip(data, (0, np.inf if lives else 1), strict=True))
     numbers = pd.concat([table[["estimate", *_limits(answer)]], data.fillna(ends)], axis=1)
     text = numbers.map(amount) if lives else numbers.apply(percents, axis=1)
@@ -207,7 +209,9 @@ def _cells(answer: Answer, table: pd.DataFrame, column: str) -> pd.DataFrame:
     return pd.DataFrame(shown | {"note": note} if any(note) else shown)
 
 
-def tables(answer: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
+def tables(
+    answer: Answer, names: Iterable[str] = ("survival", "lasting", "lives")
+) -> dict[str, tuple[str, pd.DataFrame]]:
     """By name, each table's heading and its cells as text."""
     age = f"age ({answer.unit})" if answer.unit else "age"
     reached = f", for units that reach age {amount(answer.start)}" if answer.start else ""
@@ -218,7 +222,8 @@ def tables(answer: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
         "lives": (f"The age by which each share has failed{reached}", "failed", age),
     }
     found = {}
-    for name, (heading, first, column) in parts.items():
+    for name in names:
+        heading, first, column = parts[name]
         cells = _cells(answer, getattr(answer, name), column)
         labels = cells.index.map("{:.0%}".format if name == "lives" else exactly)
         if cells.iloc[:, 1].str.contains("*", regex=False).any():
@@ -230,12 +235,11 @@ def tables(answer: Answer) -> dict[str, tuple[str, pd.DataFrame]]:
 def body(answer: Answer) -> str:
     """The findings and the tables, for a terminal."""
     parts = [summary.filled(findings(answer))]
-    for name, (heading, table) in tables(answer).items():
-        if name != "lives":
-            cells = table.reset_index()
-            widths = {column: max(map(len, [column, *cells[column]])) + 2 for column in cells}
-            rows = map(str.rstrip, cells.to_string(index=False, col_space=widths).splitlines())
-            parts.append("\n".join([summary.filled([f"{heading}:"]), *rows]))
+    for heading, table in tables(answer, ["survival", "lasting"]).values():
+        cells = table.reset_index()
+        widths = {column: max(map(len, [column, *cells[column]])) + 2 for column in cells}
+        rows = map(str.rstrip, cells.to_string(index=False, col_space=widths).splitlines())
+        parts.append("\n".join([summary.filled([f"{heading}:"]), *rows]))
     return "\n\n".join([*parts, summary.filled([basis(answer)])]).rstrip()
 
 
