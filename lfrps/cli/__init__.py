@@ -1,5 +1,6 @@
 """The `lfrps` command. Exit status: 0 success, 1 a failed build or check, 2 bad input."""
 
+import atexit
 import gc
 import io
 import signal
@@ -28,6 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parser.parse_args(argv)
     if argv is None:
         gc.freeze()  # what is imported stays, so collections need not walk through it
+        atexit.register(gc.freeze)  # nor need the last one, as the process ends
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
