@@ -111,8 +111,10 @@ class Answer:
     def survival(self) -> pd.DataFrame:
         """Of the units that reach `start`. A time before that is counted from age 0."""
         times = np.array(self.at or self.round_times, float)
-        parts = (self._table("survival", t, self.start * (t >= self.start), (t, t)) for t in times)
-        return pd.concat(parts)
+        runs = np.split(times, np.flatnonzero(np.diff(times < self.start)) + 1)
+        givens = (0.0 if run[0] < self.start else self.start for run in runs)
+        parts = zip(runs, givens, strict=True)
+        return pd.concat(self._table("survival", run, given, (run, run)) for run, given in parts)
 
     @property
     def stretch(self) -> float:
