@@ -12,7 +12,7 @@ import numpy as np
 from scipy import linalg, optimize
 
 from ..numerics import Array
-from .steps import cells, covering
+from .steps import across, cells, covering, grouped
 
 TOLERANCE = 1e-4  # a search has converged when a step promises less log-likelihood than this
 MAX_ITERATIONS = 200
@@ -29,9 +29,8 @@ class Restricted:
         self.size, self.n, failed = 2 * len(self.ages), sample.n, sample.event
         # A trace of a survivor in every cell keeps its hazard finite.
         self.survivors = covering(seen, first, sample.units, self.size) + np.exp(-FATAL)
-        ranges, which = np.unique((first + 1j * stop)[failed], return_inverse=True)
-        self.first, self.stop = ranges.real.astype(int), ranges.imag.astype(int)
-        self.count = np.bincount(which, sample.units[failed])
+        ranges = grouped(first[failed], stop[failed], sample.units[failed])
+        self.first, self.stop, self.count = ranges
         start, (_, ends, survival) = np.zeros(self.size), sample.steps
         with np.errstate(all="ignore"):
             drops = -np.diff(np.log(survival), prepend=0)
@@ -65,8 +64,7 @@ class Restricted:
 
     def _loglik(self, hazard: Array) -> tuple[float, Array]:
         """With each failure's odds of surviving its interval."""
-        cumulative = np.append(0, hazard.cumsum())
-        odds = 1 / np.expm1((cumulative[self.stop] - cumulative[self.first]).clip(1e-30, 600))
+        odds = 1 / np.expm1(across(hazard, self.first, self.stop).clip(1e-30, 600))
         return -self.count @ np.log1p(odds) - self.survivors @ hazard, odds
 
     def _climb(self, hazard: Array, inside: slice, enough: float) -> tuple[Array, float]:

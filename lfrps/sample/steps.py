@@ -54,7 +54,7 @@ def cells(time: Array, upper: Array, entry: Array) -> tuple[Array, Array, Array,
 
 def places(time: Array, upper: Array, entry: Array) -> Places:
     ages, seen, first, stop = cells(time, upper, entry)
-    last, failed, at_entry = stop - 1, upper < np.inf, 2 * np.searchsorted(ages, entry)
+    last, failed, at_entry = stop - 1, upper < np.inf, seen - seen % 2
     # An innermost interval runs from an opening to the next closing, with no opening between.
     openings, closings = np.unique(first), np.unique(np.r_[last[failed], at_entry[entry > 0]])
     latest = np.r_[-1, openings][np.searchsorted(openings, closings, "right")]
@@ -73,6 +73,19 @@ def covering(first: Array, stop: Array, weight: Array, size: int) -> Array:
     """For each place, the total weight of the rows whose range [first, stop) includes it."""
     change = np.bincount(first, weight, size + 1) - np.bincount(stop, weight, size + 1)
     return np.cumsum(change)[:-1]
+
+
+def across(hazard: Array, first: Array, stop: Array) -> Array:
+    """For each row, the total hazard of the places in its range."""
+    cumulative = np.append(0, hazard.cumsum())
+    return cumulative[stop] - cumulative[first]
+
+
+def grouped(first: Array, stop: Array, count: Array) -> tuple[Array, Array, Array]:
+    """The distinct ranges, and the number of units in each."""
+    size = stop.max(initial=0) + 1
+    ranges, which = np.unique(first * size + stop, return_inverse=True)
+    return *np.divmod(ranges, size), np.bincount(which, count)
 
 
 def product_limit(time: Array, upper: Array, entry: Array, count: Array) -> Steps:
@@ -105,19 +118,18 @@ def _hazards(survivors: Array, first: Array, stop: Array, count: Array) -> Array
     """The λ that maximise the likelihood. One that no unit was seen to survive is infinite."""
     size, fatal = len(survivors), np.r_[0, np.cumsum(survivors == 0)]
     open_rows = fatal[stop] == fatal[first]  # the others are certain, and add nothing
-    ranges, which = np.unique((first * (size + 1) + stop)[open_rows], return_inverse=True)
-    (first, stop), count = np.divmod(ranges, size + 1), np.bincount(which, count[open_rows])
+    first, stop, count = grouped(first[open_rows], stop[open_rows], count[open_rows])
     # Start with each failure spread evenly over its places, and measure λ in rough errors.
     spread = covering(first, stop, count / (stop - first), size).clip(0)
     start = np.log1p(spread / np.maximum(survivors, 1))
-    curvature = count / np.expm1(_across(start, first, stop)) ** 2
+    curvature = count / np.expm1(across(start, first, stop)) ** 2
     error = 1 / np.sqrt(covering(first, stop, curvature + count, size).clip(1))
 
     def cost(scaled: Array) -> tuple[float, Array]:
         hazard = scaled * error
-        across = _across(hazard, first, stop).clip(1e-12, 700)
-        loglik = count @ np.log(-np.expm1(-across)) - survivors @ hazard
-        score = covering(first, stop, count / np.expm1(across), size) - survivors
+        within = across(hazard, first, stop).clip(1e-12, 700)
+        loglik = count @ np.log(-np.expm1(-within)) - survivors @ hazard
+        score = covering(first, stop, count / np.expm1(within), size) - survivors
         return -loglik, -score * error
 
     # A failure with one place keeps that λ away from 0, where the logarithm would stall the climb.
@@ -134,8 +146,3 @@ def _hazards(survivors: Array, first: Array, stop: Array, count: Array) -> Array
     if best.status == 1:
         warnings.warn("Turnbull's estimate has not converged", stacklevel=2)
     return np.where(survivors == 0, np.inf, best.x * error)
-
-
-def _across(hazard: Array, first: Array, stop: Array) -> Array:
-    cumulative = np.r_[0, np.cumsum(hazard)]
-    return cumulative[stop] - cumulative[first]
