@@ -124,7 +124,7 @@ class Ensemble(Curves):
         start, reaching = self._reaching(level, given)
         if table.index.name == "p":
             shares = 1 - (1 - at) / reaching[:, None].clip(1e-300)
-            lower, upper = (sample.model_free.quantile(shares[i], level, start)[i] for i in (0, 1))
+            lower, upper = sample.model_free.quantile(shares, level, start)
         else:  # past the data, survival can be no higher than where they end, nor its limits
             limits = sample.model_free.survival(at.clip(max=sample.last), level, start)
             lower, upper = limits * reaching[:, None]

@@ -91,6 +91,12 @@ class EffectiveSize(ModelFree):
             limit = np.where(S == 0, np.fmin(limit, earlier), limit)
         return np.where(size * (1 - S) > 0, limit, 1)
 
+    def _first_lower_limit(self, given: float, tail: float) -> float:
+        """With late entry, it is the first few at risk that count. Intervals hide their number."""
+        if self.sample.upper is not None:
+            return self._with_no_failure(given, tail)
+        return self._limit(np.array([given]), given, tail, lower=True).item()
+
     def _first_age(self, ages: Array, height: float, tail: float, lower: bool) -> float:
         """Many ages are searched in strides."""
         curve = partial(self._limit, given=ages[0], tail=tail, lower=lower)

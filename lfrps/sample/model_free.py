@@ -1,6 +1,7 @@
 """Confidence limits for survival and for quantiles, with no model: what the two methods share."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,20 +51,28 @@ class ModelFree(ABC):
         all_failed = self.heights[np.searchsorted(self.steps.end, time, "right")] == 0
         return np.where(((limits > 0) | all_failed) & (time > given), limits, np.nan)
 
+    def _first_lower_limit(self, given: float, tail: float) -> float:
+        """Of survival, just after the age `given`."""
+        return self._with_no_failure(given, tail)
+
+    @cached_property
+    def _ages(self) -> Array:
+        ages = np.unique(np.r_[self.sample.time, self.sample.ends, self.steps.end])
+        return ages[ages < np.inf]
+
     @np.errstate(all="ignore")
     def quantile(self, p: Array, level: float, given: float) -> Array:
-        """Likewise for the age by which a share p has failed: where those limits reach 1 - p."""
-        limits, tail = np.full((2, len(p)), np.nan), (1 - level) / 2
+        """Likewise for the age by which a share p has failed: where those limits reach 1 - p.
+
+        `p` may have a line for each limit.
+        """
+        limits, tail = np.full((2, p.shape[-1]), np.nan), (1 - level) / 2
         if not self._knows(given):
             return limits
-        ages = np.unique(np.r_[given, self.sample.time, self.sample.ends, self.steps.end])
-        ages = ages[(given <= ages) & (ages < np.inf)]
-        # So few units that the share could have failed unseen give no lower limit.
-        at_first = self._with_no_failure(given, tail)
-        if self.sample.upper is None:  # with late entry, it is the first few at risk that count
-            at_first = self._limit(ages[:1], given, tail, lower=True).item()
-        for i, height in enumerate(1 - p):
-            if at_first > height:
-                limits[0, i] = self._first_age(ages, height, tail, lower=True)
-            limits[1, i] = self._first_age(ages, height, tail, lower=False)
+        ages = np.r_[given, self._ages[self._ages > given]]
+        highest = self._first_lower_limit(given, tail)
+        for i, (for_lower, for_upper) in enumerate(np.broadcast_to(1 - p, limits.shape).T):
+            if for_lower < highest:  # otherwise the share could have failed unseen
+                limits[0, i] = self._first_age(ages, for_lower, tail, lower=True)
+            limits[1, i] = self._first_age(ages, for_upper, tail, lower=False)
         return limits
