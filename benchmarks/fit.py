@@ -166,7 +166,7 @@ def _race(model: Any, name: str, peer: Peer, samples: list[Sample]) -> tuple[str
     mine, others = np.transpose(pairs)
     figures = (
         f"{1e3 * np.median(mine):.1f} against {1e3 * np.median(others):.0f} ms; it reached "
-        f"our maximum in {reached} of {len(samples)}" + f", failed in {failed}" * bool(failed)
+        f"our maximum in {reached} of {len(samples)}" + (f", failed in {failed}" if failed else "")
     )
     return figures, f"{np.median(others / mine):.1f} times faster"
 

@@ -31,7 +31,8 @@ def _command(args: Namespace) -> str:
     for name, value in vars(args).items():
         if name not in (*_READING, "command", "file") and value is not None and value is not False:
             words.append(f"--{name.replace('_', '-')}")
-            words += map(str, value if isinstance(value, list) else [value] * (value is not True))
+            if value is not True:
+                words += map(str, value if isinstance(value, list) else [value])
     return shlex.join(words)
 
 
@@ -65,12 +66,11 @@ def _json(data: pd.DataFrame, ranking: pd.DataFrame, sample: Sample, **parts: An
 def _text(
     data: pd.DataFrame, ranking: pd.DataFrame, best: Fit, answer: Answer | None, level: float
 ) -> str:
-    doubts = data.attrs["warnings"]
+    doubts, named = data.attrs["warnings"], ranking.rename(index=wording.both_names)
     parts = {
         "What was read": summary.filled([" ".join(data.attrs["notes"][len(doubts) :])]),
         "The answer": wording.body(answer) if answer else summary.filled([wording.NO_ANSWER]),
-        "The models, best first": summary.ranking(ranking.rename(index=wording.both_names))
-        * (len(ranking) > 1),
+        "The models, best first": summary.ranking(named) if len(named) > 1 else "",
         "The leading model in detail": summary.text(best, level, alone=not answer),
     }
     titled = (f"{title}\n{'-' * len(title)}\n{body}" for title, body in parts.items() if body)

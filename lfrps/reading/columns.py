@@ -35,7 +35,7 @@ def unnamed_columns(
         line, cells = body[0]
         cause = f"Line {line}: {' '.join(cells)[:60]!r} starts columns with no header."
         times = [str(position) for position, column in filled.items() if _are_times(column)]
-        counted = [{"time": str(first), "count": str(second)}] * (not more and not paired)
+        counted = [] if more or paired else [{"time": str(first), "count": str(second)}]
         raise Question(cause, [*({"time": time} for time in times), *counted, {"time": "all"}])
     return width, replace(options, time=str(first), event=str(second))
 

@@ -31,7 +31,8 @@ def elapsed_days(
     needed = np.array([np.ones_like(running), ~running, running][: len(dates)])
     days, places = np.full((3, len(lines)), np.nan), np.broadcast_to(lines, cells.shape)
     days[: len(dates)][needed], order = _read(cells[needed], places[needed], options.date_order)
-    notes += [f"The dates are read in the order {order}."] * bool(order)
+    if order:
+        notes.append(f"The dates are read in the order {order}.")
     start, end, seen = days
     if options.as_of and len(dates) == 2:
         seen[:] = _read(np.array([options.as_of]), None, order or options.date_order)[0]
@@ -43,7 +44,8 @@ def elapsed_days(
     elapsed = np.where(running, seen, end) - start
     refuse(end < start, lines, "the end {!r} is before its start", dates[1])
     refuse(elapsed < 0, lines, "the start {!r} is after --as-of", dates[0])
-    notes += [f"A unit with no end was running as of {options.as_of!r}."] * bool(running.any())
+    if running.any():
+        notes.append(f"A unit with no end was running as of {options.as_of!r}.")
     return elapsed.round(9), running
 
 
@@ -71,7 +73,7 @@ def _read(cells: NDArray, lines: Lines | None, order: str | None) -> tuple[Float
     if any((readings[name] != readings[best]).any() for name in valid):
         cause = f"{place(differs)} could have the day or the month first, and no other date tells."
         raise Question(cause, ({"date_order": name} for name in valid))
-    return readings[best], best * bool(differs.any() or order)
+    return readings[best], best if differs.any() or order else ""
 
 
 def _days(dates: pd.Series, order: str) -> Floats:

@@ -32,7 +32,7 @@ def censored_counts(
         notes.append(more if uncounted.any() else agrees)
         return counted + uncounted
     if not roles.censored:
-        own = [{"censored": at_risk.handle}] * (at_risk.tally == Tally.ALIVE)
+        own = [{"censored": at_risk.handle}] if at_risk.tally == Tally.ALIVE else []
         cause = f"Column {at_risk.label} does not run down with the failures."
         raise Question(cause, [*own, {"inspected": "once"}, {"censored": NONE}])
     if at_risk.tally == Tally.AT_RISK and not options.entry:

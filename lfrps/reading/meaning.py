@@ -52,7 +52,8 @@ def table_unit(roles: Roles, cells: Cells, numbers: Numbers) -> str:
     """Return the unit of time that the header, a column of units and the cells agree on."""
     timed = [roles.time, roles.upper, roles.entry, *([] if roles.count else roles.censored)]
     sightings = [(c.unit, f"column {c.label}") for c in timed if c and c not in roles.dates]
-    sightings += [("days", "the dates")] * bool(roles.dates)
+    if roles.dates:
+        sightings.append(("days", "the dates"))
     if roles.unit:
         spellings = cells[roles.unit]
         for cell in [*dict.fromkeys(spellings)][:100]:
@@ -113,7 +114,7 @@ def _with_ends(rows: pd.DataFrame, kinds: Any, roles: Roles, notes: list[str]) -
     right, left, event = kinds == Kind.RIGHT, kinds == Kind.LEFT, kinds == Kind.EVENT
     # The end of an observation tells how long a censored unit lived; an upper bound cannot.
     seen_to_end = roles.upper is not None and roles.upper.edge != Edge.UPPER
-    by_ends = "Correct it" + ", or give --event none to go by the ends alone" * bool(roles.upper)
+    by_ends = ", or give --event none to go by the ends alone" if roles.upper else ""
     faults = {
         "the time is not finite. Give the last time seen": rows.time == np.inf,
         "both ends of the interval are missing. Fill one in": ~given & ~closed,
@@ -133,7 +134,7 @@ def _with_ends(rows: pd.DataFrame, kinds: Any, roles: Roles, notes: list[str]) -
         "left-censored, but the lower end is {0:.15g}": left & apart & (lower > 0),
     }
     for clash, wrong in clashes.items():
-        refuse(wrong, rows.line, f"the status says {clash}. {by_ends}", lower, upper)
+        refuse(wrong, rows.line, f"the status says {clash}. Correct it{by_ends}", lower, upper)
     if (right & apart).any():
         notes.append("A censored row with two ends is censored at the later one.")
     latest = np.where(closed, upper, lower)

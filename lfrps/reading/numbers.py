@@ -40,6 +40,7 @@ DATE = re.compile(  # Only the shape of one, perhaps after a weekday. pandas rea
     r"(?:[T ,:]+(?P<clock>\d\d?:\d\d(?::[\d.]+)? ?(?:[ap]m)? ?(?:Z|UTC|[-+]\d\d(?::?\d\d)?)?))?",
     re.IGNORECASE,
 )
+_SURVIVOR = ": a unit that has not failed is censored at its last known age"
 _BOUNDS = re.compile(r"[<>≤≥]=? ?[\d.,]+|[(\[]?[\d.,]+ ?(?:[-–]|to) ?[\d.,]+[)\]]?")
 
 
@@ -175,7 +176,7 @@ def decimal_mark(columns: list[list[str]], lines: list[int], separator: str) -> 
 
 def _fault(cell: str, mark: str, what: str) -> str:
     """Say why a cell is no time or count, and what to do about it."""
-    survivor = ": a unit that has not failed is censored at its last known age" * (what == "time")
+    survivor = _SURVIVOR if what == "time" else ""
     if MISSING.fullmatch(cell) and what == "entry":
         return "is missing. Fill it in, with 0 for a unit that was observed from new"
     if MISSING.fullmatch(cell):

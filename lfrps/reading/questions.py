@@ -104,7 +104,7 @@ def put(question: Question, log: Log, trials: Trials, command: str, given: Answe
     """Word a question in full. `command` is the user's, without the `given` options."""
     readings = list(islice(trials.readings(question), MOST_READINGS))
     flags = dict.fromkeys(f"--{next(iter(answer)).replace('_', '-')}" for answer, _ in readings)
-    lines = [str(question) + f" Settle it with {' or '.join(flags)}." * bool(flags)]
+    lines = [f"{question} Settle it with {' or '.join(flags)}." if flags else str(question)]
     if log.columns:
         width = max(len(label) for label, _ in log.columns)
         lines += ["", "The columns and their first values:"]
@@ -112,7 +112,7 @@ def put(question: Question, log: Log, trials: Trials, command: str, given: Answe
             shown = (repr(cell[:20])[1:-1] or "(empty)" for cell in cells)
             lines.append(f"  {label:{width}}  {', '.join(shown)}")
     for answer, result in readings:
-        lines += ["", f"If {_meaning(answer)}{f' ({result})' * bool(result)}:"]
+        lines += ["", f"If {_meaning(answer)} ({result}):" if result else f"If {_meaning(answer)}:"]
         lines.append(f"  {command} {spelt(given | answer)}")
     # Beside the readings that work, a fault's own advice would pass for one more of them.
     for fault in trials.faults[:3]:
@@ -122,5 +122,5 @@ def put(question: Question, log: Log, trials: Trials, command: str, given: Answe
 
 def _meaning(answer: Answer) -> str:
     general = {name: _MEANINGS.get(name, "").format(repr(value)) for name, value in answer.items()}
-    said = (_MEANINGS.get(f"{n} {v}", general[n] * (v != NONE)) for n, v in answer.items())
+    said = (_MEANINGS.get(f"{n} {v}", "" if v == NONE else general[n]) for n, v in answer.items())
     return ", and ".join(filter(None, said)) or "it has no such role"

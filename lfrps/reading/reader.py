@@ -140,7 +140,7 @@ def _read(content: Content, options: Options, log: Log, may_retry: bool = True) 
         return finished(found, table_unit(roles, cells, numbers) or unit, log)
     except ValueError as error:
         # A column that the user did not name never stops the run: read without the fewest of them.
-        flags = list(roles.inferred) * may_retry
+        flags = list(roles.inferred) if may_retry else []
         for dropped in chain(*(combinations(flags, size + 1) for size in range(len(flags)))):
             names = " and ".join(roles.inferred[flag].label for flag in dropped)
             cause = f"Column {names} does not fit the role that its name suggests. {error}"

@@ -174,7 +174,9 @@ class Coding:
             if self.header.is_mode and Kind.RIGHT in meaning.values():
                 modes = [value for value in values if not MISSING.fullmatch(value)]
                 meaning |= {value: meaning[value] or Kind.EVENT for value in modes}
-            unknown = [v for v in values if not meaning[v]] or values * self._is_doubtful(meaning)
+            unknown = [value for value in values if not meaning[value]]
+            if not unknown and self._is_doubtful(meaning):
+                unknown = values
         if unknown:
             raise self._question(unknown[0], "is not a known coding such as 0/1")
         return {value: kind for value, kind in meaning.items() if kind}
@@ -236,4 +238,4 @@ def event_choices(codes: Iterable[str]) -> list[str]:
 def _listed(codes: Iterable[str]) -> str:
     ordered = sorted(codes)
     shown = (value[:30] or "an empty cell" for value in ordered[:10])
-    return ", ".join(shown) + ", ..." * (len(ordered) > 10)
+    return ", ".join(shown) + (", ..." if len(ordered) > 10 else "")

@@ -36,7 +36,7 @@ class Setting(NamedTuple):
 
     @property
     def label(self) -> str:
-        parts = self.truth, f"n = {self.n}", "censored" * bool(self.censored), self.seen
+        parts = self.truth, f"n = {self.n}", "censored" if self.censored else "", self.seen
         return ", ".join(filter(None, parts))
 
 
@@ -190,7 +190,7 @@ def write_record(reps: int = 200) -> None:
             stale = _differing(run(min(reps, 4)), record).unique("setting").union(short)
             record = record.drop(stale, level="setting", errors="ignore")
         parts = [run(reps, settings=stale, progress="Replicates")] if len(stale) else []
-    pd.concat(parts + [record] * (not record.empty)).sort_index().to_csv(RECORD)
+    pd.concat(parts if record.empty else [*parts, record]).sort_index().to_csv(RECORD)
 
 
 def study(recompute: int) -> pd.DataFrame:

@@ -31,7 +31,7 @@ def survival(ax: Axes, answer: Answer) -> None:
     # If few fail, the top of the scale holds the whole story.
     lowest = min(band.lower.min(), 1 - answer.failed)
     bottom = 0 if lowest < 0.5 else 1 - 1.3 * (1 - lowest)
-    reached = f", of those that reach {amount(answer.start)}" * bool(answer.start)
+    reached = f", of those that reach {amount(answer.start)}" if answer.start else ""
     ax.set(ylabel=f"surviving{reached}", ylim=(bottom, 1 + 0.02 * (1 - bottom)))
     ax.yaxis.set_major_formatter(PercentFormatter(1))
     ax.grid(color="#ececec")

@@ -29,7 +29,8 @@ def named_statuses(table: Table) -> list[Column]:
     # Where another column marks left-censored rows, the usual one does not tell all.
     for column in [column for column in columns if found and column not in found]:
         says_left = Kind.LEFT in column.kinds and (column.is_status or _speaks_for_itself(column))
-        found += [column] * bool(says_left or (column.is_status and column.words & _OTHER_KINDS))
+        if says_left or (column.is_status and column.words & _OTHER_KINDS):
+            found.append(column)
     found = (
         found
         or [column for column in columns if column.is_status and column.is_coded]
@@ -60,7 +61,7 @@ def find_status(table: Table, named: list[Column]) -> Column | None:
     if found:
         answers = [answer for c in found for answer in _answers(c, bool(named) or c in telling)]
         # With no status the survivors would count as failures, so that is not always offered.
-        table.ask(may_hold(found, "the status"), *answers, *[{"event": NONE}] * (not telling))
+        table.ask(may_hold(found, "the status"), *answers, *([] if telling else [{"event": NONE}]))
     return None
 
 

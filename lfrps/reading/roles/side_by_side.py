@@ -18,8 +18,8 @@ def find_side_by_side(table: Table) -> bool:
     table.take(failed, censored)
     table.roles.time, table.roles.censored = failed, [censored]
     for column in [column for column in table.free if column.has_numbers and not column.counts_up]:
-        flag = "count" if column.tally == Tally.UNITS else "entry" * (column.edge == Edge.ENTRY)
-        if flag and flag not in table.options.given:
+        flag = "count" if column.tally == Tally.UNITS else "entry"
+        if (flag == "count" or column.edge == Edge.ENTRY) and flag not in table.options.given:
             cause = "more than two lists of times can carry: write one column of times and a status"
             table.ask(may_hold([column], cause), {flag: NONE})
     return True

@@ -40,8 +40,8 @@ def find_times(table: Table, is_counted: bool, is_life_table: bool) -> None:
         table.ask(
             f"Columns {start.label} and {end.label} may hold intervals, or the ages at entry and "
             "exit. If they are calendar times, add a column with their difference.",
-            *[interval] * (not options.upper),
-            *[observed] * (not (options.entry or end.gaps)),
+            *([] if options.upper else [interval]),
+            *([] if options.entry or end.gaps else [observed]),
             {"time": time.handle, "upper": NONE, "entry": options.entry or NONE},
         )
 

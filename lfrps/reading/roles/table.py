@@ -82,7 +82,7 @@ class Table:
             return sure[0]
         if candidates := [*sure, *rivals]:
             answers = [{flag: column.handle} for column in candidates]
-            self.ask(may_hold(candidates, what), *answers, *[{flag: NONE}] * (not sure))
+            self.ask(may_hold(candidates, what), *answers, *([] if sure else [{flag: NONE}]))
         return None
 
     def at_edge(self, *edges: Edge) -> list[Column]:

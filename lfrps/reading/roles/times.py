@@ -35,7 +35,8 @@ def find_lifetimes(table: Table, has_company: bool) -> Column:
         raise Question(may_hold(dated, "the dates on which each unit started and ended"), pairs)
     cause = may_hold(found, "the times") if found else "The header names no column of times."
     found = found or [column for column in free if _could_be_times(column)]
-    cause += " Add one, or name it with --time." * (not found)
+    if not found:
+        cause += " Add one, or name it with --time."
     raise Question(cause, [*({"time": column.handle} for column in found), *pairs])
 
 
