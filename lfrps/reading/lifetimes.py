@@ -12,7 +12,7 @@ def finished(read: pd.DataFrame, unit: str, log: Log) -> pd.DataFrame:
 
     Each row has its `line`, and `count` units with a lifetime in (`time`, `upper`] from `entry` on.
     """
-    notes, rows = log.notes, read[read["count"] > 0]
+    notes, rows = log.notes, read[read["count"] > 0].sort_values("line", kind="stable")
     names = "line", "time", "upper", "entry", "count"
     line, time, upper, entry, count = (rows[name].to_numpy() for name in names)
     if not len(rows):

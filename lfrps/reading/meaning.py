@@ -45,7 +45,7 @@ def lifetimes(
     if roles.upper:
         notes.append("The units withdrawn in an interval are censored at its end.")
     last_seen = rows.upper.where(np.isfinite(rows.upper), rows.time)
-    return _merged(rows, rows.assign(time=last_seen, upper=np.inf, count=withdrawn))
+    return pd.concat([rows, rows.assign(time=last_seen, upper=np.inf, count=withdrawn)])
 
 
 def table_unit(roles: Roles, cells: Cells, numbers: Numbers) -> str:
@@ -91,10 +91,6 @@ def _kinds(
     return kinds
 
 
-def _merged(failures: pd.DataFrame, censored: pd.DataFrame) -> pd.DataFrame:
-    return pd.concat([failures, censored]).sort_values("line", kind="stable")
-
-
 def _side_by_side(rows: pd.DataFrame, plus: Any, censored: Floats) -> pd.DataFrame:
     failed, kept = np.isfinite(rows.time.to_numpy()), np.isfinite(censored)
     refuse(np.isinf(rows.time) | np.isinf(censored), rows.line, "a time is not finite")
@@ -103,7 +99,7 @@ def _side_by_side(rows: pd.DataFrame, plus: Any, censored: Floats) -> pd.DataFra
         refuse(holes, rows.line, "a time is missing within a list. Fill or close the gap")
     refuse(~failed & ~kept, rows.line, "both times are missing. Fill one in")
     failures = rows.assign(upper=np.where(plus, np.inf, rows.time))
-    return _merged(failures[failed], rows.assign(time=censored, upper=np.inf)[kept])
+    return pd.concat([failures[failed], rows.assign(time=censored, upper=np.inf)[kept]])
 
 
 def _with_ends(rows: pd.DataFrame, kinds: Any, roles: Roles, notes: list[str]) -> pd.DataFrame:

@@ -141,8 +141,6 @@ class Numbers:
     def _without_units(self, cells: list[str], what: str) -> list[str]:
         split = {cell: split_unit(cell) for cell in set(cells) if _LETTER.search(cell)}
         split = {cell: parts for cell, parts in split.items() if parts[1] and is_number(cell)}
-        if not split:
-            return cells
         units = [split[cell][1] if cell in split else "" for cell in cells]
         for unit in filter(None, dict.fromkeys(units)):
             self.units.append((unit, f"line {self.lines[units.index(unit)]}"))

@@ -1,7 +1,6 @@
 """The numbered rows of cells that text files and workbooks are both turned into."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, zip_longest
 from typing import TypeVar
@@ -69,19 +68,16 @@ def within_limits(rows: Iterable[Row]) -> Iterator[Row]:
 
 def content_rows(rows: Iterable[Row], notes: list[str]) -> Iterator[Row]:
     """Leave out comments and empty rows, and say so once the rows run out."""
-    skipped: Counter[str] = Counter()
-    first: dict[str, int] = {}
+    skipped: dict[str, list[int]] = {}
     for line, cells in rows:
         # A lone "" is how pandas and R write a missing value in a single column.
         empty = not any(cells) and cells != [""]
         if empty or is_comment(cells):
-            kind = "empty" if empty else "comment"
-            skipped[kind] += 1
-            first.setdefault(kind, line)
+            skipped.setdefault("empty" if empty else "comment", []).append(line)
         else:
             yield line, cells
-    for kind, count in skipped.items():
-        notes.append(f"Skipped {count} {kind} line(s), starting with line {first[kind]}.")
+    for kind, lines in skipped.items():
+        notes.append(f"Skipped {len(lines)} {kind} line(s), starting with line {lines[0]}.")
 
 
 def transposed(body: list[Row], width: int) -> list[list[str]]:
