@@ -163,7 +163,8 @@ def basis(answer: Answer) -> str:
     models = f"those of the {count} best models" if count > 1 else "that of the best model"
     if not answer.is_single:
         said.append(
-            f"Each interval for a life or a chance spans {models}, and the one from the data alone."
+            f"Each interval for a life or a chance spans {models}, and the one from the data "
+            "alone. The risk rests on the models alone."
         )
     if not answer.unit:
         said.append("Times are in the file's own unit.")

@@ -61,6 +61,10 @@ def test_early_failures_before_wear_out(told):
     assert_allclose(widened, [b10.widened_lower, b10.widened_upper], rtol=1e-6)
 
 
+def test_the_risk_is_said_to_rest_on_the_models(told):
+    assert "The risk rests on the models alone." in told("bathtub.csv")[0]
+
+
 def test_a_single_model_keeps_its_interval_with_the_datas_beside_it(told):
     text, _ = told("bathtub.csv", "--model", "weibull", "--level", "0.9")
     time = pd.read_csv(FILES / "bathtub.csv").time
