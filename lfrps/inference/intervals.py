@@ -70,10 +70,10 @@ class Region:
         """The stretches of the profiled parameter inside the region, as pairs on its axis."""
         profile, axis = self.profile, self.profile.parameter.axis
         t, heights = axis.t(profile.values), profile.lines[:, HEIGHT]
-        flips = np.flatnonzero(np.diff(np.r_[False, heights >= self.floor, False]))
+        inside = np.r_[False, heights >= self.floor, False]
         # Each edge lies between a line inside and the next outside, unless the grid ends there.
-        pairs = flips.reshape(-1, 2)
-        inner, outer = (pairs - [0, 1]).ravel(), (pairs - [1, 0]).ravel()
+        after = np.flatnonzero(np.diff(inside))
+        inner, outer = after - inside[after], after - ~inside[after]
         edges, crossed = t[inner], (outer >= 0) & (outer < len(t))
         inner, outer, top = inner[crossed], outer[crossed], heights.max()
         start, gap = t[inner], t[outer] - t[inner]
