@@ -1,6 +1,6 @@
 """The linear failure rate-power series distributions of Mahmoudi and Jafari (arXiv:1402.5282)."""
 
-from ._moved import former_names
+from . import _moved
 from .compounds import compound
 from .distributions import glfr, lfr, lfrb, lfrg, lfrl, lfrp
 from .inference.comparison import compare
@@ -16,7 +16,6 @@ from .simulation import simulate
 from .sources import load_leukemia
 
 __version__ = "1.2.0"
-__getattr__ = former_names(__name__)
 
 __all__ = [
     "Ensemble",
@@ -43,3 +42,5 @@ __all__ = [
     "simulate",
     "ttt",
 ]
+
+_moved.serve_former_names()

@@ -66,6 +66,13 @@ def former_names(module: str) -> Callable[[str], Any]:
     return find
 
 
+def serve_former_names() -> None:
+    """Give that `__getattr__` to each imported module that has lost a name or a submodule."""
+    packages = [path.rpartition(".")[0] for path in (*RENAMED, *MOVED)]
+    for name in sys.modules.keys() & {*packages, *MOVED}:
+        vars(sys.modules[name]).setdefault("__getattr__", former_names(name))
+
+
 class former_attribute:
     """An attribute or a method of an earlier release, served by a function in `_released`."""
 

@@ -9,13 +9,10 @@ import numpy as np
 from scipy import special, stats
 from scipy.stats._distn_infrastructure import _ShapeInfo, rv_continuous_frozen
 
-from ._moved import former_names
 from .exponentiated import Exponentiated
 from .law import Law
 from .numerics import Array
 from .series import Binomial, Geometric, Logarithmic, Poisson, PowerSeries
-
-__getattr__ = former_names(__name__)
 
 PARAMETERS = ("a", "b", "theta")
 _BLOCK = 16384  # points evaluated at a time, so that temporary arrays stay in the cache

@@ -4,10 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ._moved import former_names
 from .numerics import Array
 
-__getattr__ = former_names(__name__)
 __path__: list[str] = []  # this was a package, and its old submodule must still be importable
 
 PACKAGE = Path(__file__).resolve().parent

@@ -7,13 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._moved import former_names
 from ..sample import Sample, as_sample
 from .goodness import criteria
 from .models import BINOMIAL, NOT_A_MODEL, Model, NoEstimate, as_model, named_values
 from .search import Estimate, maximise
-
-__getattr__ = former_names(__name__)
 
 # Users' results depend on this list, so a new model does not join it.
 DEFAULT = (

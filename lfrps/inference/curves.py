@@ -8,11 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._moved import former_attribute, former_names
+from .._moved import former_attribute
 from ..lifetime import Lifetime, Point
 from ..numerics import Array
-
-__getattr__ = former_names(__name__)
 
 Quantity = Callable[[Lifetime, Any, Point], Array]  # a positive function of x and the parameters
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from .. import secant
-from .._moved import former_attribute, former_names
+from .._moved import former_attribute
 from ..numerics import Array, fraction
 from .contour import contour
 from .curves import Quantity
@@ -15,8 +15,6 @@ from .profile import HEIGHT, ProfileLikelihood
 from .scaled import Scaled
 from .search import Estimate, peak_lines
 from .shortcut import profile_likelihood
-
-__getattr__ = former_names(__name__)
 
 
 def normal_point(level: float) -> float:

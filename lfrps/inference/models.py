@@ -9,14 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._moved import former_attribute, former_names
+from .._moved import former_attribute
 from ..baselines import LINEAR, RIVALS, as_baseline
 from ..compounds import Compound, FrozenLifetime
 from ..distributions import FAMILIES, PARAMETERS, Family, glfr, lfr
 from ..law import Law
 from ..lifetime import Baseline, Compounded, Lifetime, Parameter, Point
-
-__getattr__ = former_names(__name__)
 
 _BASES = {"lfr": ("a", "b"), "e": ("a",), "r": ("b",)}
 MODELS: dict[str, tuple[Family, tuple[str, ...]]] = {

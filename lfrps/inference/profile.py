@@ -9,12 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._moved import former_names
 from ..numerics import Array
 from . import newton
 from .surface import Surface
-
-__getattr__ = former_names(__name__)
 
 HEIGHT, CONVERGED = -2, -1  # the columns of a line that follow its point
 HOPELESS = 50.0  # a line this far below the highest is not climbed to its top

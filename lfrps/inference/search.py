@@ -6,15 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._moved import former_attribute, former_names, migrated
+from .._moved import former_attribute, migrated
 from ..sample import Sample
 from .existence import require_estimable, too_few_failures
 from .models import Model, NoEstimate
 from .profile import CONVERGED, HEIGHT, ProfileLikelihood
 from .scaled import Scaled
 from .shortcut import profile_likelihood
-
-__getattr__ = former_names(__name__)
 
 NEARLY_EQUAL = 2.0  # a local maximum this close in log-likelihood is reported too
 

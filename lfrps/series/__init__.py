@@ -1,6 +1,5 @@
 """The power series, a file each. Start with `power`."""
 
-from .._moved import former_names
 from .binomial import Binomial
 from .finite import Finite
 from .geometric import Geometric
@@ -9,4 +8,3 @@ from .poisson import Poisson
 from .power import Classical, PowerSeries
 
 __all__ = ["Binomial", "Classical", "Finite", "Geometric", "Logarithmic", "Poisson", "PowerSeries"]
-__getattr__ = former_names(__name__)
