@@ -41,11 +41,7 @@ def resample(estimate: Estimate, generator: np.random.Generator) -> Sample:
     """
     sample, lifetime = estimate.sample, estimate.model.lifetime
     point = np.array(estimate.maximum.point)
-    row = (
-        slice(None)
-        if sample.count is None
-        else np.repeat(np.arange(len(sample.time)), sample.count.astype(int))
-    )
+    row = np.repeat(np.arange(len(sample.time)), sample.units.astype(int))
     time, event, failed = sample.time[row], sample.event[row], generator.random(sample.n)
     if sample.entry is not None:
         entry = sample.entry[row]

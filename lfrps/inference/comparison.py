@@ -44,10 +44,8 @@ def fit_each(
     sample: Sample, models: Any, m: int | None, extended: bool, fixed: Any = None
 ) -> Entries:
     """Fit the models of `compare`. Raises NoEstimate only if none has an estimate."""
-    candidates, fixed = (
-        _candidates(models, m, extended),
-        {} if fixed is None else named_values(fixed),
-    )
+    candidates = _candidates(models, m, extended)
+    fixed = {} if fixed is None else named_values(fixed)
     known = dict.fromkeys(name for model in candidates.values() for name in model.names)
     if unknown := [name for name in fixed if name not in known]:
         raise ValueError(f"no model has a parameter {unknown[0]!r}; they have {', '.join(known)}")

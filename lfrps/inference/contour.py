@@ -46,11 +46,8 @@ def contour(
             rings.append((owner, middle))
             inside = np.all(origins[owner][:, moving] + middle > surface.bounds[0, moving], axis=1)
             owner, left, middle, right = (part[inside] for part in (owner, left, middle, right))
-            owner, left, right = (
-                np.tile(owner, 2),
-                np.vstack([left, middle]),
-                np.vstack([middle, right]),
-            )
+            owner = np.tile(owner, 2)
+            left, right = np.vstack([left, middle]), np.vstack([middle, right])
     owner, offsets = (np.concatenate(parts) for parts in zip(*rings, strict=True))
     coordinates = origins[owner]
     coordinates[:, moving] += offsets

@@ -25,11 +25,8 @@ def wald_limits(
     estimate: Estimate, cov: Array, quantity: Quantity, at: Array, level: float
 ) -> Array:
     """The delta method on the quantity's logarithm, which keeps the limits positive."""
-    lifetime, point, among = (
-        estimate.model.lifetime,
-        np.array(estimate.maximum.point),
-        estimate.regular,
-    )
+    lifetime, among = estimate.model.lifetime, estimate.regular
+    point = np.array(estimate.maximum.point)
     own, value = cov[np.ix_(among, among)], quantity(lifetime, at, point)
     if not estimate.model.free:
         return np.array([value, value])

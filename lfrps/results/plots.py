@@ -119,10 +119,8 @@ def _observed_hazard(ax: Axes, sample: Sample) -> float:
 
 def profile_of_theta(ax: Axes, fit: Inference) -> None:
     """The profile log-likelihood within 6 of its top, on the axis that the search uses."""
-    profile, theta = (
-        profile_likelihood(Scaled.of(fit.sample), fit.model),
-        fit.model.parameter("theta"),
-    )
+    profile = profile_likelihood(Scaled.of(fit.sample), fit.model)
+    theta = fit.model.parameter("theta")
     profile.refine(6.0)
     axis, heights = theta.axis, profile.lines[:, HEIGHT]
     t, near = axis.t(profile.values), np.flatnonzero(heights > heights.max() - 6)

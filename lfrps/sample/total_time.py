@@ -41,11 +41,8 @@ def ttt(
         raise ValueError(f"the total time on test is not known, because {sample.gaps()}")
     order = np.lexsort((~sample.event, sample.time))
     units, seen = sample.units[order], sample.event[order]
-    at_risk, x, units = (
-        (sample.n - np.cumsum(units) + units)[seen],
-        sample.time[order][seen],
-        units[seen],
-    )
+    at_risk = (sample.n - np.cumsum(units) + units)[seen]
+    x, units = sample.time[order][seen], units[seen]
     if not x.any():
         raise ValueError("the TTT transform needs an event at a positive time")
     # A row's first unit, then the rest of it.
