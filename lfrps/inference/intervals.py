@@ -162,8 +162,8 @@ class Region:
             return max(highest_with(self.profile, name, axis.theta(np.array(t))) - self.floor, -1e6)
 
         first = float(axis.t(np.array(start)))
-        step = 0.003 * direction
-        inner = first - step  # the outline may be just outside
+        # The outline may be just outside, by a small share of a standard error.
+        inner, step = first - 0.03 * direction / np.sqrt(self.profile.data.size), 0.003 * direction
         if excess(inner) <= 0:
             return start
         while excess(outer := float(np.clip(first + step, *axis.grid[[0, -1]]))) > 0:

@@ -148,3 +148,10 @@ def test_bands_on_a_boundary_where_the_likelihood_has_no_curvature():
     rayleigh = lfrps.fit(time.clip(max=1), "rayleigh", event=time < 1).quantile(0.1).iloc[0]
     wider = fit.quantile(0.1).iloc[0]
     assert wider.lower < rayleigh.lower and wider.upper == pytest.approx(rayleigh.upper, rel=1e-3)
+
+
+@pytest.mark.parametrize("count", [10, 10**6])
+def test_the_limits_of_a_parameter_are_exact_however_narrow(days, count):
+    fit = lfrps.fit(days, "lfrg", count=count)
+    limits = fit.confint().loc["b"]
+    assert_allclose(2 * (fit.loglik - fit.profile("b", limits)), 2 * CUT, atol=2e-4)
