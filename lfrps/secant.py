@@ -11,7 +11,8 @@ import numpy as np
 
 from .numerics import Array
 
-MAX_ITERATIONS = 60
+MAX_ITERATIONS = 100
+PATIENCE = 8  # after so many iterations, every other one halves the bracket
 
 
 def scaled_root(height: Any, top: Any, floor: float) -> Array:
@@ -35,7 +36,7 @@ def distances(
     found, paths = np.zeros(len(first)), np.arange(len(first))
     now, last, last_root = first, np.zeros(len(first)), at_zero
     below, above = last, np.full(len(first), outside)
-    for _ in range(MAX_ITERATIONS):
+    for iteration in range(MAX_ITERATIONS):
         if not len(paths):
             break
         value = root(now, paths)
@@ -45,6 +46,7 @@ def distances(
         safe &= np.isfinite(value + last_root)
         met = np.abs(1 - value) < tolerance
         found[paths] = np.where(met, np.where(safe, now + step, now), below)
+        safe &= iteration < PATIENCE or iteration % 2 == 0
         fallback = np.where(above < np.inf, (below + above) / 2, 2 * below)
         state = paths, np.where(safe, now + step, fallback), now, value, below, above
         going = ~met & (above - below > 1e-9 * below)

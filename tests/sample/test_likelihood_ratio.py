@@ -131,3 +131,12 @@ def test_a_sample_that_has_given_limits_can_be_pickled():
     sample, ages = drawn("gamma(3)", 100, "own visits"), np.array([2.0])
     before = sample.model_free.survival(ages, 0.95, 0)
     assert_allclose(pickle.loads(pickle.dumps(sample)).model_free.survival(ages, 0.95, 0), before)
+
+
+def test_a_limit_is_found_where_a_few_units_among_very_many_decide_it():
+    time, upper = [0, 832, 296, 0, 847], [456, 1704, 296, 1260, np.inf]
+    count, entry = [193_091, 721_009, 25, 902_577_192, 3], [0, 0, 44, 0, 540]
+    limits = as_sample(time, upper=upper, entry=entry, count=count).model_free
+    lower = limits.survival(np.array([700.0]), 0.95, 300.5)[0, 0]
+    window = limits.curves.window(300.5, 700, wide=True)
+    assert limits.curves.statistic(window, -np.log(lower)) == pytest.approx(CHI_SQUARE, abs=0.05)
