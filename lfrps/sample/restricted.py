@@ -81,6 +81,8 @@ class Restricted:
                     break
                 step /= 2
             else:
+                if promise < -0.1:  # only a failed solution of the least squares leads downhill
+                    break
                 return hazard, loglik
             hazard, loglik, odds = hazard + step, higher, new_odds
         warnings.warn("a model-free limit has not converged, and may be too narrow", stacklevel=2)

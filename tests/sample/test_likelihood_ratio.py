@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, special, stats
 
+from lfrps import parallel
 from lfrps.sample import as_sample, restricted
 from lfrps.sample.effective_size import EffectiveSize
 from lfrps.sample.likelihood_ratio import INSPECTED_ONCE, LikelihoodRatio
@@ -125,6 +126,22 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr(restricted, "MAX_ITERATIONS", 1)
     with pytest.warns(UserWarning, match="has not converged"):
         limits.survival(np.array([2.0]), 0.95, 0)
+
+
+def test_a_step_that_leads_downhill_is_not_taken_for_the_top(monkeypatch):
+    limits = drawn("gamma(3)", 100, "own visits").model_free
+    monkeypatch.setattr(restricted.Restricted, "_newton_step", lambda _, h, *rest: (-h, h + 1))
+    with pytest.warns(UserWarning, match="has not converged"):
+        limits.survival(np.array([2.0]), 0.95, 0)
+
+
+def test_cells_that_no_row_tells_apart_do_not_stop_the_climb():
+    """Moving the age past one unit's first inspection can change the statistic only a little."""
+    rows = choice.draw(choice.SETTINGS[24], parallel.stream((0, 24), 173))
+    curves = as_sample(rows).model_free.curves
+    windows = (curves.window(0, curves.ages[2] + side, wide=True) for side in (-1e-9, 1e-9))
+    before, after = (curves.statistic(window, -np.log(0.9)) for window in windows)
+    assert after - 1e-3 <= before <= after - 2 * np.log(0.9)
 
 
 def test_a_sample_that_has_given_limits_can_be_pickled():
