@@ -91,7 +91,7 @@ class Answer:
             contradicted=missed,
         )
 
-    def lives_at(self, shares: Sequence[float]) -> pd.DataFrame:
+    def _lives_at(self, shares: Sequence[float]) -> pd.DataFrame:
         """The age by which each share fails, and by which it had failed in the data, if it had."""
         table = self._table("quantile", shares, self.start)
         ages, survival = self.sample.watched.kaplan_meier()
@@ -100,7 +100,12 @@ class Answer:
 
     @cached_property
     def lives(self) -> pd.DataFrame:
-        return self.lives_at([0.01, 0.1, 0.25, 0.5, 0.75, 0.9])
+        return self._lives_at([0.01, 0.1, 0.25, 0.5, 0.75, 0.9])
+
+    @cached_property
+    def headline(self) -> pd.DataFrame:
+        """The two rows of `lives` that the findings give. The terminal needs no others."""
+        return self._lives_at([0.1, 0.5])
 
     @property
     def failed(self) -> float:

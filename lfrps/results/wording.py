@@ -147,7 +147,7 @@ def _models(answer: Answer) -> str:
 
 def findings(answer: Answer) -> list[str]:
     """The answer itself."""
-    rows = answer.lives_at([0.5, 0.1]).loc
+    rows = answer.headline.loc
     lives = _life(answer, rows[0.5], "median", "half"), _life(answer, rows[0.1], "B10", "10%")
     return [*lives, _risk(answer), _models(answer)]
 

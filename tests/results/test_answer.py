@@ -1,7 +1,9 @@
 """What `lfrps fit` leads with: its numbers, its words and its warnings."""
 
 import json
+import pickle
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,10 +13,12 @@ from scipy import stats
 
 import lfrps
 from lfrps.cli import main
+from lfrps.inference import intervals
 from lfrps.results import wording
 from lfrps.results.answer import analyse
 from lfrps.sources import DATA
 from lfrps_book.paper import choice
+from lfrps_book.site import report
 from tests.reading.tables import FILES
 
 
@@ -258,3 +262,12 @@ def test_numbers_as_one_writes_them():
         ["99.996%", "99.910%", ">99.999%"],
         ["100%", "100%", "100%"],
     ]
+
+
+def test_a_report_is_handed_its_answer_with_nothing_left_to_trace(days, tmp_path, monkeypatch):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("x = analyse()")])
+    analysis = analyse(pd.DataFrame({"time": days}), ["weibull", "lfr"], None, True)
+    report._hand_over(notebook, analysis, tmp_path / "analysis")
+    *_, answer = pickle.loads((tmp_path / "analysis").read_bytes())
+    monkeypatch.setattr(intervals, "Region", lambda *_: pytest.fail("a region was traced again"))
+    assert wording.findings(answer) and wording.tables(answer) and len(answer.curve)

@@ -53,7 +53,9 @@ def write(folder: Path, parameters: dict[str, Any], analysis: Any = None) -> Pat
 def _hand_over(notebook: nbformat.NotebookNode, analysis: Any, path: Path) -> None:
     """Add a cell after which `analyse` returns this analysis."""
     if answer := analysis[-1]:
-        answer.curve  # noqa: B018  # traced here, where the fits' confidence regions are at hand
+        # These are computed here, where the fits' confidence regions are at hand.
+        for table in ("headline", "lives", "survival", "lasting", "risk", "curve"):
+            getattr(answer, table)
     path.write_bytes(pickle.dumps(analysis))
     loaded = f"pickle.loads(pathlib.Path({str(path)!r}).read_bytes())"
     code = f"import pathlib, pickle\nanalyse = lambda *_: {loaded}"
