@@ -61,7 +61,7 @@ TRACED = [
     "rival limit/[56]/*",
     "ensemble/[23]/*",
 ]
-FEW = {"reps": 10, "bootstrap": 19, "resolution": 10, "recompute": 1, "progress": False}
+FEW = {"reps": 10, "bootstrap": 19, "resolution": 10, "progress": False}
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
 
